@@ -1,0 +1,88 @@
+//! Standard output, standard error and the progress bar, kept out of each other's way.
+
+use std::io::{self, ErrorKind, Write};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::Stop;
+
+/// Output is written in blocks of this size, unless someone is waiting for it.
+const BLOCK: usize = 32 * 1024;
+
+#[derive(Default)]
+pub struct Console {
+    pending: String,
+    progress: Option<ProgressBar>,
+}
+
+impl Console {
+    /// A bar for reading `length` octets. It is drawn only if standard error is a terminal.
+    pub fn show_progress(&mut self, length: u64) -> ProgressBar {
+        let style = ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes} {eta}");
+        let bar = ProgressBar::new(length)
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+            .with_finish(ProgressFinish::AndClear);
+        self.progress.insert(bar).clone()
+    }
+
+    pub fn hide_progress(&mut self) {
+        if let Some(bar) = self.progress.take() {
+            bar.finish_and_clear();
+        }
+    }
+
+    pub fn print(&mut self, line: &str) -> Result<(), Stop> {
+        self.pending.push_str(line);
+        self.pending.push('\n');
+        if self.pending.len() >= BLOCK { self.flush() } else { Ok(()) }
+    }
+
+    pub fn flush(&mut self) -> Result<(), Stop> {
+        if self.pending.is_empty() {
+            return Ok(());
+        }
+        let written = self.without_progress(|| {
+            let mut stdout = io::stdout().lock();
+            stdout.write_all(self.pending.as_bytes()).and_then(|()| stdout.flush())
+        });
+        self.pending.clear();
+        written.map_err(|error| match error.kind() {
+            ErrorKind::BrokenPipe => Stop::OutputClosed,
+            _ => Stop::Failed(format!("standard output: {error}")),
+        })
+    }
+
+    pub fn note(&mut self, message: &str) -> Result<(), Stop> {
+        self.flush()?;
+        self.without_progress(|| note(message));
+        Ok(())
+    }
+
+    fn without_progress<T>(&self, write: impl FnOnce() -> T) -> T {
+        match &self.progress {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+}
+
+/// A line on standard error. It may quote the input, so it is escaped like broadcast text.
+pub fn note(message: &str) {
+    // With standard error closed there is nowhere left to complain.
+    let _ = writeln!(io::stderr(), "pwsrx: {}", escape(message));
+}
+
+/// Writes as `\uXXXX` each character that could drive a terminal, end a line or reorder one. That
+/// is also JSON's notation, so JSON stays valid and means the same.
+pub fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        let code = u32::from(character);
+        if character.is_control() || matches!(code, 0x2028..=0x202E | 0x2066..=0x2069) {
+            escaped.push_str(&format!("\\u{code:04x}"));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}

@@ -1,0 +1,191 @@
+//! One line of a scenario, as an input to the receiver.
+
+use pwsrx::{Cell, Point, Rat, Scheduling, Segment, Sib1, Sib10};
+use serde_json::{Map, Value};
+
+use crate::input::{Channel, Input};
+use crate::paste;
+
+/// Holds the octets that a line's input borrows.
+#[derive(Default)]
+pub struct Octets {
+    data: Vec<u8>,
+    area: Vec<u8>,
+}
+
+pub struct Line<'a> {
+    pub t: u64,
+    pub input: Input<'a>,
+    /// Keys that mean nothing to this event: comments, or typing mistakes.
+    pub unknown_keys: Vec<String>,
+}
+
+/// The keys not yet read.
+struct Keys(Map<String, Value>);
+
+pub fn parse<'a>(text: &str, octets: &'a mut Octets) -> Result<Line<'a>, String> {
+    let keys = &mut match serde_json::from_str(text) {
+        Ok(Value::Object(map)) => Keys(map),
+        Err(error) if text.starts_with('{') => {
+            let cause = error.to_string().replace(" line 1 column", " column");
+            return Err(format!("invalid JSON: {cause}"));
+        }
+        _ => {
+            return Err("expected a capture, or a scenario with one JSON object on each line".into());
+        }
+    };
+    octets.area.clear();
+    let t = keys.required("t", |value| {
+        let whole = value.as_f64().filter(|ms| *ms >= 0.0).map(|ms| ms as u64);
+        value.as_u64().or(whole).ok_or("a time in milliseconds, from 0".into())
+    })?;
+    let event = keys.required("ev", string)?;
+    let input = match event.as_str() {
+        "cell" => Input::Cell(cell(keys)?),
+        "paging" => Input::Paging {
+            etws: keys.optional("etws", boolean)?.unwrap_or(false),
+            cmas: keys.optional("cmas", boolean)?.unwrap_or(false),
+        },
+        "sib1" => Input::Sib1(sib1(keys)?),
+        "sib10" => Input::Sib10(sib10(keys, octets)?),
+        "sib11" => Input::Sib11(segment(keys, octets)?),
+        "sib12" => {
+            octets.area = keys.optional("area", hex)?.unwrap_or_default();
+            Input::Sib12(segment(keys, octets)?)
+        }
+        "lte-bcch" => pdu(Channel::LteBcch, keys, octets)?,
+        "lte-pcch" => pdu(Channel::LtePcch, keys, octets)?,
+        "nr-bcch" => pdu(Channel::NrBcch, keys, octets)?,
+        "nr-dedicated-si" => pdu(Channel::NrDedicatedSi, keys, octets)?,
+        "nr-short-message" => pdu(Channel::NrShortMessage, keys, octets)?,
+        "position" => Input::Position {
+            point: Point { lat: keys.required("lat", real)?, lon: keys.required("lon", real)? },
+            accuracy_m: keys.optional("accuracy_m", real)?.unwrap_or(0.0),
+        },
+        "tick" => Input::Tick,
+        _ => return Err(format!("unknown event {}", excerpt(&event.into()))),
+    };
+    Ok(Line {
+        t,
+        input,
+        unknown_keys: keys.0.keys().map(|key| excerpt(&key.as_str().into())).collect(),
+    })
+}
+
+fn cell(keys: &mut Keys) -> Result<Cell, String> {
+    let mut cell = Cell::default();
+    cell.plmn = keys.optional("plmn", |value| {
+        value.as_str().and_then(|text| text.parse().ok()).ok_or("MCC-MNC, as in \"001-01\"".into())
+    })?;
+    cell.tac = keys.optional("tac", bits::<24, _>)?;
+    cell.cell_id = keys.optional("cell_id", bits::<36, _>)?;
+    cell.rat = keys.optional("rat", |value| match value.as_str() {
+        Some("lte") => Ok(Rat::Lte),
+        Some("nr") => Ok(Rat::Nr),
+        _ => Err("\"lte\" or \"nr\"".into()),
+    })?;
+    Ok(cell)
+}
+
+fn sib1(keys: &mut Keys) -> Result<Sib1, String> {
+    let scheduled: Vec<u64> = keys.required("scheduled", |value| {
+        let numbers = value.as_array().and_then(|list| list.iter().map(Value::as_u64).collect());
+        numbers.ok_or("a list of SIB numbers".into())
+    })?;
+    let mut sib1 = Sib1::default();
+    sib1.cell = cell(keys)?;
+    [sib1.sib10, sib1.sib11, sib1.sib12] =
+        [10, 11, 12].map(|sib| scheduled.contains(&sib).then(Scheduling::default));
+    Ok(sib1)
+}
+
+fn sib10<'a>(keys: &mut Keys, octets: &'a mut Octets) -> Result<Sib10<'a>, String> {
+    let mut sib10 = Sib10::new(
+        keys.required("message_id", bits::<16, _>)?,
+        keys.required("serial", bits::<16, _>)?,
+        keys.required("warning_type", |value| {
+            let pair = hex(value)?.try_into().or(Err("two octets of hex"))?;
+            Ok(u16::from_be_bytes(pair))
+        })?,
+    );
+    octets.data = keys.optional("security", hex)?.unwrap_or_default();
+    sib10.security = &octets.data;
+    Ok(sib10)
+}
+
+fn segment<'a>(keys: &mut Keys, octets: &'a mut Octets) -> Result<Segment<'a>, String> {
+    octets.data = keys.required("data", hex)?;
+    let mut segment = Segment::new(
+        keys.required("message_id", bits::<16, _>)?,
+        keys.required("serial", bits::<16, _>)?,
+        keys.required("segment", bits::<6, _>)?,
+        keys.required("last", boolean)?,
+        &octets.data,
+    );
+    segment.dcs = keys.optional("dcs", |value| match hex(value).as_deref() {
+        Ok(&[dcs]) => Ok(dcs),
+        _ => bits::<8, _>(value),
+    })?;
+    segment.area = &octets.area;
+    Ok(segment)
+}
+
+fn pdu<'a>(channel: Channel, keys: &mut Keys, octets: &'a mut Octets) -> Result<Input<'a>, String> {
+    octets.data = keys.required("hex", hex)?;
+    Ok(Input::Pdu(channel, &octets.data))
+}
+
+/// A value, or what it should have been.
+type Read<T> = Result<T, String>;
+
+impl Keys {
+    /// `null` is the same as no key.
+    fn optional<T>(
+        &mut self,
+        key: &str,
+        read: impl Fn(&Value) -> Read<T>,
+    ) -> Result<Option<T>, String> {
+        let value = self.0.remove(key).filter(|value| !value.is_null());
+        let wrong =
+            |value, expected| format!("\"{key}\" is {}, but must be {expected}", excerpt(value));
+        value
+            .as_ref()
+            .map(|value| read(value).map_err(|expected| wrong(value, expected)))
+            .transpose()
+    }
+
+    fn required<T>(&mut self, key: &str, read: impl Fn(&Value) -> Read<T>) -> Result<T, String> {
+        self.optional(key, read)?.ok_or_else(|| format!("\"{key}\" is missing"))
+    }
+}
+
+fn bits<const WIDTH: u32, T: TryFrom<u64>>(value: &Value) -> Read<T> {
+    let max = (1 << WIDTH) - 1;
+    let number = value.as_u64().filter(|&number| number <= max).and_then(|n| n.try_into().ok());
+    number.ok_or_else(|| format!("a whole number from 0 to {max}"))
+}
+
+fn real(value: &Value) -> Read<f64> {
+    value.as_f64().ok_or_else(|| "a number".into())
+}
+
+fn boolean(value: &Value) -> Read<bool> {
+    value.as_bool().ok_or_else(|| "true or false".into())
+}
+
+fn string(value: &Value) -> Read<String> {
+    value.as_str().map(String::from).ok_or_else(|| "a string".into())
+}
+
+fn hex(value: &Value) -> Read<Vec<u8>> {
+    let text = value.as_str().ok_or("a string of hex")?;
+    paste::octets(text).map_err(|cause| format!("hex ({cause})"))
+}
+
+fn excerpt(value: &Value) -> String {
+    let text = value.to_string();
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text,
+    }
+}

@@ -1,0 +1,115 @@
+//! The file behind `--state`.
+
+use std::error::Error;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use pwsrx::Receiver;
+use tempfile::NamedTempFile;
+
+use crate::Stop;
+
+/// Far more than any saved history, which is all that is looked for in the file.
+const MAX_READ: u64 = 1 << 20;
+
+pub struct StateFile {
+    path: PathBuf,
+    /// The replay's clock and the wall clock at the latest input. A silent pipe stops the first,
+    /// so they are saved as a pair, and the silence counts as time switched off.
+    clocks: Option<(u64, u64)>,
+    /// The file holds something else, which must not be overwritten.
+    unreadable: bool,
+    write_failed: bool,
+}
+
+impl StateFile {
+    pub fn new(path: &Path) -> Self {
+        // Replaces what a symbolic link points to, not the link.
+        let path = if path.is_symlink() {
+            fs::canonicalize(path).unwrap_or(path.into())
+        } else {
+            path.into()
+        };
+        Self { path, clocks: None, unreadable: false, write_failed: false }
+    }
+
+    /// Restores at the first input, since only then is the replay's clock known.
+    pub fn on_input(&mut self, receiver: &mut Receiver, t: u64) -> Result<(), String> {
+        let wall_ms =
+            SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis() as u64;
+        if self.clocks.replace((t, wall_ms)).is_some() {
+            return Ok(());
+        }
+        self.restore(receiver, t, wall_ms).map_err(|cause| {
+            self.unreadable = true;
+            format!("{}: {cause}; going on with no history", self.path.display())
+        })
+    }
+
+    /// Reports the first failure, and any file that it moves.
+    pub fn save(&mut self, receiver: &Receiver) -> Result<(), String> {
+        let Some((t, wall_ms)) = self.clocks else { return Ok(()) };
+        let name = self.path.display().to_string();
+        match receiver.save(t, wall_ms).map_err(io::Error::other).and_then(|data| self.write(&data))
+        {
+            Ok(None) => Ok(()),
+            Ok(Some(kept)) => Err(format!("{name}: what it held is now in {}", kept.display())),
+            Err(_) if self.write_failed => Ok(()),
+            Err(cause) => {
+                self.write_failed = true;
+                Err(format!("{name}: cannot save the history: {cause}"))
+            }
+        }
+    }
+
+    /// A replay whose history could not be saved has shown every warning, but has still failed.
+    pub fn outcome(self) -> Result<(), Stop> {
+        match self.write_failed {
+            true => {
+                Err(Stop::Failed(format!("{}: the history was not saved", self.path.display())))
+            }
+            false => Ok(()),
+        }
+    }
+
+    fn restore(&self, receiver: &mut Receiver, t: u64, wall_ms: u64) -> Result<(), Box<dyn Error>> {
+        if self.exists()? {
+            let mut data = Vec::new();
+            File::open(&self.path)?.take(MAX_READ).read_to_end(&mut data)?;
+            receiver.restore(t, wall_ms, &data)?;
+        }
+        Ok(())
+    }
+
+    /// A device, a pipe or a directory is an error: it can be neither read safely nor replaced.
+    fn exists(&self) -> io::Result<bool> {
+        match fs::metadata(&self.path) {
+            Ok(found) if found.is_file() => Ok(true),
+            Ok(_) => Err(io::Error::other("not a regular file")),
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(false),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Atomically. Returns where an unreadable file was moved to.
+    fn write(&mut self, data: &[u8]) -> io::Result<Option<PathBuf>> {
+        let exists = self.exists()?;
+        let directory = self.path.parent().filter(|parent| *parent != Path::new(""));
+        let mut new =
+            NamedTempFile::with_prefix_in(".pwsrx-", directory.unwrap_or(Path::new(".")))?;
+        new.write_all(data)?;
+        new.as_file().sync_data()?;
+        let mut kept = None;
+        if self.unreadable && exists && fs::metadata(&self.path)?.len() > 0 {
+            let mut aside = self.path.clone().into_os_string();
+            aside.push(".unreadable");
+            fs::rename(&self.path, &aside)?;
+            kept = Some(aside.into());
+        }
+        self.unreadable = false;
+        new.persist(&self.path)?;
+        Ok(kept)
+    }
+}

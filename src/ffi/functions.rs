@@ -1,0 +1,391 @@
+//! The functions of the C interface.
+//!
+//! Every `unsafe` block here rests on the rules for pointers at the top of the header: each is
+//! NULL, or valid for the call.
+#![allow(clippy::undocumented_unsafe_blocks)]
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr;
+
+use libc::{c_char, c_int};
+
+use super::codes::*;
+use super::convert::{self, NULL};
+use super::handle::pwsrx_receiver;
+use super::tables::{self, Code};
+use super::types::*;
+use crate::{Error, Point, Receiver};
+
+/// The boundary: no panic gets past it.
+#[inline]
+fn boundary(body: impl FnOnce() -> Result<(), Code>) -> c_int {
+    match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(Ok(())) => PWSRX_OK,
+        Ok(Err(Code(code))) => code,
+        Err(_) => PWSRX_ERR_PANIC,
+    }
+}
+
+#[inline]
+unsafe fn pdu_input(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    (pdu, len): (*const u8, usize),
+    input: impl FnOnce(&mut Receiver, u64, &[u8]) -> Result<(), Error>,
+) -> c_int {
+    boundary(|| unsafe {
+        let pdu = if pdu.is_null() { Err(NULL) } else { convert::octets(pdu, len) }?;
+        pwsrx_receiver::input(rx, now_ms, |r, now| input(r, now, pdu))
+    })
+}
+
+/// Makes a receiver that knows no cell and no warning. A NULL `config` means the defaults.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_new(
+    config: *const pwsrx_config,
+    rx: *mut *mut pwsrx_receiver,
+) -> c_int {
+    boundary(|| unsafe {
+        let host = if config.is_null() { std::mem::zeroed() } else { convert::read(config)? };
+        let config = convert::config(&host)?;
+        ptr::NonNull::new(rx).ok_or(NULL)?.write(pwsrx_receiver::create(host, config));
+        Ok(())
+    })
+}
+
+/// Frees a receiver, unless `rx` is NULL. No other thread may be in a call on it.
+///
+/// Inside a callback it is safe: the callback's arguments stay valid, no further callback runs,
+/// and calls return PWSRX_ERR_FREED until the callback returns and the memory is released.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_free(rx: *mut pwsrx_receiver) {
+    boundary(|| {
+        unsafe { pwsrx_receiver::free(rx) };
+        Ok(())
+    });
+}
+
+/// The UE entered a cell in idle, or finished a handover or re-establishment. `cell` may be NULL:
+/// SIB1 fills in what is unknown.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_cell_change(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    cell: *const pwsrx_cell,
+) -> c_int {
+    boundary(|| unsafe {
+        let cell = convert::cell(cell)?;
+        pwsrx_receiver::input(rx, now_ms, |r, now| r.on_cell_change(now, cell))
+    })
+}
+
+/// An LTE BCCH-DL-SCH-Message: any PDU received with SI-RNTI, with or without padding.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_lte_bcch(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    pdu: *const u8,
+    len: usize,
+) -> c_int {
+    unsafe { pdu_input(rx, now_ms, (pdu, len), Receiver::on_lte_bcch) }
+}
+
+/// An LTE PCCH-Message, whoever it pages.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_lte_pcch(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    pdu: *const u8,
+    len: usize,
+) -> c_int {
+    unsafe { pdu_input(rx, now_ms, (pdu, len), Receiver::on_lte_pcch) }
+}
+
+/// An NR BCCH-DL-SCH-Message.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_nr_bcch(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    pdu: *const u8,
+    len: usize,
+) -> c_int {
+    unsafe { pdu_input(rx, now_ms, (pdu, len), Receiver::on_nr_bcch) }
+}
+
+/// The bare SystemInformation in an NR dedicatedSystemInformationDelivery.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_nr_dedicated_si(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    pdu: *const u8,
+    len: usize,
+) -> c_int {
+    unsafe { pdu_input(rx, now_ms, (pdu, len), Receiver::on_nr_dedicated_si) }
+}
+
+/// The eight bits of an NR Short Message, bit 1 the most significant (TS 38.331 6.5).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_nr_short_message(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    short_message: u32,
+) -> c_int {
+    boundary(|| unsafe {
+        let bits = short_message.try_into().or(Err(Code(PWSRX_ERR_RANGE)))?;
+        pwsrx_receiver::input(rx, now_ms, |r, now| r.on_nr_short_message(now, bits))
+    })
+}
+
+/// The flags of a page that the host decoded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_paging(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    etws: c_int,
+    cmas: c_int,
+) -> c_int {
+    boundary(|| unsafe {
+        pwsrx_receiver::input(rx, now_ms, |r, now| r.on_paging(now, etws != 0, cmas != 0))
+    })
+}
+
+/// A SIB1 that the host decoded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_sib1(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    sib1: *const pwsrx_sib1,
+) -> c_int {
+    boundary(|| unsafe {
+        let sib1 = convert::sib1(sib1)?;
+        pwsrx_receiver::input(rx, now_ms, |r, now| r.on_sib1(now, &sib1))
+    })
+}
+
+/// A SIB10 or NR SIB6 that the host decoded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_sib10(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    sib10: *const pwsrx_sib10,
+) -> c_int {
+    boundary(|| unsafe {
+        let sib10 = convert::sib10(sib10)?;
+        pwsrx_receiver::input(rx, now_ms, |r, now| r.on_sib10(now, &sib10))
+    })
+}
+
+/// A SIB11 or NR SIB7 that the host decoded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_sib11(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    segment: *const pwsrx_segment,
+) -> c_int {
+    boundary(|| unsafe {
+        let segment = convert::segment(segment)?;
+        pwsrx_receiver::input(rx, now_ms, |r, now| r.on_sib11(now, &segment))
+    })
+}
+
+/// A SIB12 or NR SIB8 that the host decoded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_sib12(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    segment: *const pwsrx_segment,
+) -> c_int {
+    boundary(|| unsafe {
+        let segment = convert::segment(segment)?;
+        pwsrx_receiver::input(rx, now_ms, |r, now| r.on_sib12(now, &segment))
+    })
+}
+
+/// The UE is within `accuracy_m` metres of this place, in degrees north and east on WGS 84.
+/// Ignored without PWSRX_OPTION_GEOFENCE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_on_position(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    lat: f64,
+    lon: f64,
+    accuracy_m: f64,
+) -> c_int {
+    boundary(|| unsafe {
+        let point = Point { lat, lon };
+        pwsrx_receiver::input(rx, now_ms, |r, now| r.on_position(now, point, accuracy_m))
+    })
+}
+
+/// Runs due timers. Call it at any rate, or only at `pwsrx_next_deadline`. With nothing due it
+/// takes no lock.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_tick(rx: *mut pwsrx_receiver, now_ms: u64) -> c_int {
+    /// Out of line, so that the idle path saves no registers.
+    #[cold]
+    #[inline(never)]
+    unsafe fn due(rx: *mut pwsrx_receiver, now_ms: u64) -> c_int {
+        boundary(|| unsafe { pwsrx_receiver::input(rx, now_ms, Receiver::tick) })
+    }
+    let idle = unsafe { rx.as_ref() }.is_some_and(|rx| rx.idle_tick(now_ms));
+    if idle { PWSRX_OK } else { unsafe { due(rx, now_ms) } }
+}
+
+/// When the next timer is due, or UINT64_MAX if none runs. Any input may change it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_next_deadline(
+    rx: *const pwsrx_receiver,
+    deadline_ms: *mut u64,
+) -> c_int {
+    boundary(|| unsafe {
+        let deadline = pwsrx_receiver::query(rx, 0, |state, _| Ok(state.receiver.next_deadline()))?;
+        ptr::NonNull::new(deadline_ms).ok_or(NULL)?.write(deadline.unwrap_or(u64::MAX));
+        Ok(())
+    })
+}
+
+/// The first LTE SI window that holds something wanted (TS 36.331 5.2.3), seen from `subframe`
+/// (0 to 9) of radio frame `sfn` (0 to 1023).
+///
+/// It may be SIB1's subframe, or a window that is open already. PWSRX_ERR_NO_WINDOW if nothing is
+/// wanted, if SIB1 gave no timing, or if the cell is an NR cell. Any input may change the answer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_next_si_window(
+    rx: *const pwsrx_receiver,
+    now_ms: u64,
+    sfn: u32,
+    subframe: u32,
+    window: *mut pwsrx_si_window,
+) -> c_int {
+    boundary(|| unsafe {
+        convert::shared_size(window)?;
+        let (sfn, subframe) = (sfn.try_into().unwrap_or(!0), subframe.try_into().unwrap_or(!0));
+        let next = pwsrx_receiver::query(rx, now_ms, |state, now| {
+            state.receiver.next_si_window(now, sfn, subframe)
+        })?;
+        let next = next.ok_or(Code(PWSRX_ERR_NO_WINDOW))?;
+        let filled = pwsrx_si_window {
+            size: 0,
+            sibs: tables::mask(tables::SIB_MASKS, |sib| next.sibs.contains(sib)),
+            sfn: next.sfn.into(),
+            subframe: next.subframe.into(),
+            length_ms: next.length_ms.into(),
+            starts_in_ms: next.starts_in_ms,
+        };
+        convert::write(window, &filled)
+    })
+}
+
+/// Writes the history to `buffer`, and its length to `len`. `wall_ms` is the time since 1970.
+///
+/// Call it once a warning has been shown, as at the end of `on_warning`. Warnings whose callback
+/// has yet to start are left out. On PWSRX_ERR_NO_ROOM, `len` is the capacity needed; to ask only
+/// that, pass NULL and 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_save(
+    rx: *const pwsrx_receiver,
+    now_ms: u64,
+    wall_ms: u64,
+    buffer: *mut u8,
+    capacity: usize,
+    len: *mut usize,
+) -> c_int {
+    boundary(|| unsafe {
+        if len.is_null() || buffer.is_null() && capacity != 0 {
+            return Err(NULL);
+        }
+        let saved =
+            pwsrx_receiver::query(rx, now_ms, |state, now| state.receiver.save(now, wall_ms))?;
+        len.write(saved.len());
+        if saved.len() > capacity {
+            return Err(Code(PWSRX_ERR_NO_ROOM));
+        }
+        ptr::copy_nonoverlapping(saved.as_ptr(), buffer, saved.len());
+        Ok(())
+    })
+}
+
+/// Adds saved history to what is held. The wall-clock time since the save counts against every
+/// window. Octets after the saved data are ignored.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_restore(
+    rx: *mut pwsrx_receiver,
+    now_ms: u64,
+    wall_ms: u64,
+    saved: *const u8,
+    len: usize,
+) -> c_int {
+    unsafe { pdu_input(rx, now_ms, (saved, len), |r, now, saved| r.restore(now, wall_ms, saved)) }
+}
+
+/// Sets `inside` to 1 if the place is inside a warning's raw `area` or within `margin_m` metres of
+/// it, and to 0 if not. An area without shapes restricts nothing, so every place is inside it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_area_contains(
+    area: *const u8,
+    area_len: usize,
+    lat: f64,
+    lon: f64,
+    margin_m: f64,
+    inside: *mut c_int,
+) -> c_int {
+    boundary(|| unsafe {
+        let inside = ptr::NonNull::new(inside).ok_or(NULL)?;
+        let area = convert::octets(area, area_len)?;
+        inside.write(crate::area_contains(area, Point { lat, lon }, margin_m)?.into());
+        Ok(())
+    })
+}
+
+/// Reads the counters.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_get_stats(
+    rx: *const pwsrx_receiver,
+    stats: *mut pwsrx_stats,
+) -> c_int {
+    boundary(|| unsafe {
+        let (counts, panics) =
+            pwsrx_receiver::query(rx, 0, |state, _| Ok((state.receiver.stats(), state.panics)))?;
+        let filled = pwsrx_stats {
+            size: 0,
+            panics,
+            pdus: counts.pdus,
+            bad_pdus: counts.bad_pdus,
+            sib1: counts.sib1,
+            sib10: counts.sib10,
+            sib11: counts.sib11,
+            sib12: counts.sib12,
+            paging_flags: counts.paging_flags,
+            cell_changes: counts.cell_changes,
+            warnings: counts.warnings,
+            duplicates: counts.duplicates,
+            other_discards: counts.other_discards,
+            busy: counts.busy,
+        };
+        convert::write(stats, &filled)
+    })
+}
+
+/// A result code in words. Like the three strings below, it is static and never NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pwsrx_strerror(code: c_int) -> *const c_char {
+    tables::describe(code).as_ptr()
+}
+
+/// The fixed name of a PWSRX_CATEGORY_*, such as "earthquake-and-tsunami".
+#[unsafe(no_mangle)]
+pub extern "C" fn pwsrx_category_name(category: u32) -> *const c_char {
+    tables::value(tables::CATEGORIES, category).map_or(c"unknown", |c| c.c_name()).as_ptr()
+}
+
+/// The fixed name of a PWSRX_DISCARD_*, such as "cell-change".
+#[unsafe(no_mangle)]
+pub extern "C" fn pwsrx_discard_name(reason: u32) -> *const c_char {
+    tables::value(tables::DISCARD_REASONS, reason).map_or(c"unknown", |r| r.c_name()).as_ptr()
+}
+
+/// The library's release, such as "1.0.0".
+#[unsafe(no_mangle)]
+pub extern "C" fn pwsrx_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}

@@ -1,0 +1,163 @@
+//! One receiver behind a lock, and the delivery of its events with that lock released.
+//!
+//! The first call to find events becomes the deliverer, and stays so until the queue is empty. Any
+//! other call, from a callback or from another thread, only adds to the queue. That keeps callbacks
+//! in order and one at a time, and no call ever waits for a callback.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::callbacks;
+use super::codes::{PWSRX_ERR_FREED, PWSRX_ERR_PANIC};
+use super::convert::NULL;
+use super::sync::{AtomicU64, Mutex, MutexGuard};
+use super::tables::Code;
+use super::types::pwsrx_config;
+use crate::{Config, Error, Event, Faults, NEVER, Receiver, Warning};
+
+/// The warning receiver of one UE.
+pub struct pwsrx_receiver {
+    /// The receiver's next deadline, so that an idle tick needs no lock.
+    deadline: AtomicU64,
+    /// The latest time that such a tick has seen.
+    ticked_at: AtomicU64,
+    host: pwsrx_config,
+    config: Config,
+    state: Mutex<State>,
+}
+
+pub(super) struct State {
+    pub receiver: Receiver,
+    pub panics: u32,
+    delivering: bool,
+    /// A callback has freed the handle, which lives on until that callback returns.
+    freed: bool,
+}
+
+impl pwsrx_receiver {
+    pub(super) fn create(host: pwsrx_config, config: Config) -> *mut Self {
+        let receiver = Receiver::new(config);
+        Box::into_raw(Box::new(Self {
+            deadline: AtomicU64::new(NEVER as u64),
+            ticked_at: AtomicU64::new(0),
+            host,
+            config,
+            state: Mutex::new(State { receiver, panics: 0, delivering: false, freed: false }),
+        }))
+    }
+
+    /// # Safety
+    /// `handle` is NULL or from `create`, and no other thread is using it.
+    pub(super) unsafe fn free(handle: *mut Self) {
+        // SAFETY: the caller's promise.
+        let Some(this) = (unsafe { handle.as_ref() }) else { return };
+        let mut state = this.state.lock();
+        if state.delivering {
+            state.freed = true;
+            // Sends a tick to the lock, where it learns of this.
+            return this.deadline.store(0, Relaxed);
+        }
+        drop(state);
+        // SAFETY: no call is in progress, so nothing else refers to it.
+        drop(unsafe { Box::from_raw(handle) });
+    }
+
+    /// Gives the receiver an input, then delivers the events.
+    ///
+    /// # Safety
+    /// `handle` is NULL, or from `create` and not yet dropped.
+    #[inline]
+    pub(super) unsafe fn input(
+        handle: *mut Self,
+        now_ms: u64,
+        input: impl FnOnce(&mut Receiver, u64) -> Result<(), Error>,
+    ) -> Result<(), Code> {
+        // SAFETY: the caller's promise.
+        let this = unsafe { handle.as_ref() }.ok_or(NULL)?;
+        let mut state = this.lock()?;
+        let now_ms = now_ms.max(this.ticked_at.load(Relaxed));
+        let result = match catch_unwind(AssertUnwindSafe(|| input(&mut state.receiver, now_ms))) {
+            Ok(result) => result.map_err(Code::from),
+            Err(_) => Err(this.recover(&mut state)),
+        };
+        this.deadline.store(state.receiver.next_deadline().unwrap_or(NEVER as u64), Relaxed);
+        if !state.delivering && state.receiver.has_events() && this.deliver(state) {
+            // SAFETY: the host has freed it, and this outermost call is the last to refer to it.
+            drop(unsafe { Box::from_raw(handle) });
+        }
+        result
+    }
+
+    /// Asks something that changes nothing. `query` gets `now_ms` as the receiver would see it.
+    ///
+    /// # Safety
+    /// As for `input`.
+    pub(super) unsafe fn query<T>(
+        handle: *const Self,
+        now_ms: u64,
+        query: impl FnOnce(&State, u64) -> Result<T, Error>,
+    ) -> Result<T, Code> {
+        // SAFETY: the caller's promise.
+        let this = unsafe { handle.as_ref() }.ok_or(NULL)?;
+        let mut state = this.lock()?;
+        let now_ms = now_ms.max(this.ticked_at.load(Relaxed));
+        match catch_unwind(AssertUnwindSafe(|| query(&state, now_ms))) {
+            Ok(result) => Ok(result?),
+            Err(_) => {
+                state.panics = state.panics.saturating_add(1);
+                Err(Code(PWSRX_ERR_PANIC))
+            }
+        }
+    }
+
+    /// A tick without the lock. False if something is due, and it has to be an input after all.
+    #[inline]
+    pub(super) fn idle_tick(&self, now_ms: u64) -> bool {
+        let idle = now_ms < self.deadline.load(Relaxed);
+        if idle {
+            self.ticked_at.fetch_max(now_ms, Relaxed);
+        }
+        idle
+    }
+
+    #[inline]
+    fn lock(&self) -> Result<MutexGuard<'_, State>, Code> {
+        let state = self.state.lock();
+        if state.freed { Err(Code(PWSRX_ERR_FREED)) } else { Ok(state) }
+    }
+
+    #[cold]
+    fn recover(&self, state: &mut State) -> Code {
+        state.panics = state.panics.saturating_add(1);
+        state.receiver.recover(&self.config);
+        Code(PWSRX_ERR_PANIC)
+    }
+
+    /// Returns whether a callback freed the handle.
+    fn deliver<'a>(&'a self, mut state: MutexGuard<'a, State>) -> bool {
+        state.delivering = true;
+        while let Some(mut event) = state.receiver.poll_undecoded() {
+            drop(state);
+            let panicked = match &mut event {
+                Event::Warning(warning) => decode_or_flag(warning, Warning::decode),
+                _ => false,
+            };
+            // SAFETY: the host promised working callbacks to `pwsrx_new`.
+            unsafe { callbacks::call(&self.host, &event) };
+            state = self.state.lock();
+            state.panics = state.panics.saturating_add(panicked.into());
+            if state.freed {
+                return true;
+            }
+        }
+        state.delivering = false;
+        false
+    }
+}
+
+/// A warning whose text trips a bug still goes up, raw. Returns whether that happened.
+pub(super) fn decode_or_flag(warning: &mut Warning, decode: fn(&mut Warning)) -> bool {
+    let panicked = catch_unwind(AssertUnwindSafe(|| decode(warning))).is_err();
+    warning.faults |= Faults::DAMAGED_TEXT.when(panicked);
+    panicked
+}

@@ -1,0 +1,157 @@
+//! The ETWS pairs that RRC stored for duplicate detection in early versions of TS 36.331 5.2.2.17
+//! and 5.2.2.18.
+
+use super::policy::{Policy, THREE_HOURS, Timer};
+use crate::Millis;
+use crate::cell::{Cell, Plmn};
+use crate::message::{Faults, Identity, Kind, Remembered};
+
+/// The text asks for every PLMN. This many is more than a UE meets in three hours.
+const PLMNS: usize = 64;
+
+#[derive(Clone, Copy, Debug)]
+struct Pair {
+    identity: Identity,
+    stored_at: Millis,
+}
+
+impl Pair {
+    fn is_live(&self, now: Millis) -> bool {
+        now.saturating_sub(self.stored_at) < THREE_HOURS
+    }
+}
+
+/// The pairs of one PLMN: for SIB10, then for SIB11, each newest first.
+#[derive(Clone, Copy, Debug)]
+struct Pairs {
+    /// `None` holds those of a cell that is not named yet, or all if the profile ignores PLMNs.
+    plmn: Option<Plmn>,
+    by_sib: [[Option<Pair>; 2]; 2],
+}
+
+impl Pairs {
+    fn of(&mut self, kind: Kind, depth: usize) -> &mut [Option<Pair>] {
+        &mut self.by_sib[usize::from(kind == Kind::EtwsSecondary)][..depth]
+    }
+
+    /// Oldest first for each SIB, which is the order to store them in again.
+    fn iter(&self) -> impl Iterator<Item = Pair> {
+        self.by_sib.iter().flat_map(|pairs| pairs.iter().rev().flatten()).copied()
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct History {
+    policy: Policy,
+    /// Latest used first, so that the serving PLMN is found at once.
+    plmns: Vec<Pairs>,
+}
+
+impl History {
+    pub fn new(policy: Policy) -> Self {
+        Self { policy, plmns: Vec::new() }
+    }
+
+    /// Notes that a SIB arrived, and says whether it is a duplicate.
+    #[inline]
+    pub fn receive(&mut self, now: Millis, plmn: Option<Plmn>, identity: Identity) -> bool {
+        let policy = self.policy;
+        let Some(pairs) = self.find(plmn) else { return false };
+        let pairs = pairs.of(identity.kind, policy.pairs);
+        let duplicate = pairs.iter().flatten().any(|p| p.identity == identity && p.is_live(now));
+        if duplicate && policy.pair_timer == Timer::FromLatest {
+            insert(pairs, Pair { identity, stored_at: now });
+        }
+        if !duplicate && policy.replace_on_first_segment {
+            pairs.fill(None);
+        }
+        duplicate
+    }
+
+    /// Notes that a message went to the upper layers.
+    #[inline]
+    pub fn store(&mut self, now: Millis, plmn: Option<Plmn>, identity: Identity) -> Faults {
+        if self.policy.pairs == 0 {
+            return Faults::NONE;
+        }
+        let forgotten = self.store_pair(plmn, Pair { identity, stored_at: now });
+        Faults::HISTORY_FULL.when(forgotten.is_some_and(|old| old.iter().any(|p| p.is_live(now))))
+            | Faults::UNKNOWN_CELL.when(self.policy.per_plmn && plmn.is_none())
+    }
+
+    /// Pairs from a cell that was never named belong to no PLMN.
+    pub fn leave_cell(&mut self) {
+        self.take_unnamed();
+    }
+
+    pub fn name_plmn(&mut self, plmn: Plmn) {
+        if let Some(unnamed) = self.take_unnamed() {
+            for pair in unnamed.iter() {
+                self.store_pair(Some(plmn), pair);
+            }
+        }
+    }
+
+    pub fn remembered(&self, now: Millis) -> impl Iterator<Item = Remembered> {
+        self.plmns.iter().rev().flat_map(move |pairs| {
+            pairs.iter().filter(move |pair| pair.is_live(now)).map(|pair| Remembered {
+                identity: pair.identity,
+                cell: Cell { plmn: pairs.plmn, ..Cell::default() },
+                content: 0,
+                at: pair.stored_at,
+            })
+        })
+    }
+
+    pub fn restore(&mut self, entries: &[Remembered]) {
+        for &Remembered { identity, cell, at, .. } in entries {
+            let placed = cell.plmn.is_some() || !self.policy.per_plmn;
+            if placed && self.policy.pairs > 0 && identity.kind != Kind::Cmas {
+                self.store_pair(cell.plmn, Pair { identity, stored_at: at });
+            }
+        }
+    }
+
+    /// Returns the pairs of the PLMN that had to make room.
+    fn store_pair(&mut self, plmn: Option<Plmn>, pair: Pair) -> Option<Pairs> {
+        let mut forgotten = None;
+        if self.find(plmn).is_none() {
+            if self.plmns.len() == PLMNS {
+                forgotten = self.plmns.pop();
+            }
+            self.plmns.insert(0, Pairs { plmn: self.key(plmn), by_sib: Default::default() });
+        }
+        insert(self.plmns[0].of(pair.identity.kind, self.policy.pairs), pair);
+        forgotten
+    }
+
+    fn take_unnamed(&mut self) -> Option<Pairs> {
+        let index = self.plmns.iter().position(|p| self.policy.per_plmn && p.plmn.is_none())?;
+        Some(self.plmns.remove(index))
+    }
+
+    fn key(&self, plmn: Option<Plmn>) -> Option<Plmn> {
+        plmn.filter(|_| self.policy.per_plmn)
+    }
+
+    /// Brings the pairs of `plmn` to the front.
+    #[inline]
+    fn find(&mut self, plmn: Option<Plmn>) -> Option<&mut Pairs> {
+        let index = self.plmns.iter().position(|pairs| pairs.plmn == self.key(plmn))?;
+        if index > 0 {
+            self.plmns[..=index].rotate_right(1);
+        }
+        self.plmns.first_mut()
+    }
+}
+
+/// Replaces the same pair, else the oldest. A restored pair never replaces a newer one.
+fn insert(pairs: &mut [Option<Pair>], new: Pair) {
+    let same = pairs.iter().position(|pair| pair.is_some_and(|p| p.identity == new.identity));
+    let replaced = same.unwrap_or(pairs.len() - 1);
+    let not_newer = |pair: &Option<Pair>| pair.is_none_or(|p| p.stored_at <= new.stored_at);
+    if let Some(rank) = pairs[..=replaced].iter().position(not_newer) {
+        pairs[rank..=replaced].rotate_right(1);
+        pairs[rank] = Some(new);
+    }
+}

@@ -1,0 +1,168 @@
+//! The segments held of one message.
+
+use crate::Millis;
+use crate::event::{Discard, DiscardReason};
+use crate::message::{Faults, Identity, Message};
+use crate::sib::Segment;
+
+/// The most that S1AP can hand an eNB (TS 36.413: Warning Message Contents, and Warning Area
+/// Coordinates).
+pub(crate) const MAX_DATA: usize = 9600;
+pub(crate) const MAX_AREA: usize = 1024;
+
+/// Octets of several segments, kept in segment order so that the whole needs no joining.
+#[derive(Debug)]
+struct Pieces {
+    octets: Vec<u8>,
+    /// Valid for the segments held.
+    lengths: [u16; 64],
+}
+
+impl Pieces {
+    const EMPTY: Self = Self { octets: Vec::new(), lengths: [0; 64] };
+
+    fn offset(&self, held: u64, number: u8) -> usize {
+        if held >> number == 0 {
+            return self.octets.len();
+        }
+        let before = (0..usize::from(number)).filter(|n| held >> n & 1 == 1);
+        before.map(|n| usize::from(self.lengths[n])).sum()
+    }
+
+    fn get(&self, held: u64, number: u8) -> &[u8] {
+        &self.octets[self.offset(held, number)..][..self.lengths[usize::from(number)].into()]
+    }
+
+    #[inline]
+    fn insert(&mut self, held: u64, number: u8, piece: &[u8]) {
+        self.lengths[usize::from(number)] = piece.len() as u16;
+        if piece.is_empty() {
+            return;
+        }
+        let offset = self.offset(held, number);
+        let in_order = offset == self.octets.len();
+        // Exactly, because doubling would double the worst case for memory.
+        self.octets.reserve_exact(piece.len());
+        self.octets.extend_from_slice(piece);
+        if !in_order {
+            self.octets[offset..].rotate_right(piece.len());
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Partial {
+    pub identity: Identity,
+    pub expires_at: Millis,
+    /// When it last got a segment, counted in segments: several can share a millisecond.
+    pub last_used: u64,
+    /// Bit `n` is segment `n`. With none held, this is a spare whose buffers are used again.
+    held: u64,
+    last: Option<u8>,
+    /// The coding scheme, and the lowest segment that had one.
+    dcs: Option<(u8, u8)>,
+    area_too_long: bool,
+    data: Pieces,
+    area: Pieces,
+}
+
+impl Partial {
+    pub fn new(identity: Identity) -> Self {
+        Self {
+            identity,
+            expires_at: 0,
+            last_used: 0,
+            held: 0,
+            last: None,
+            dcs: None,
+            area_too_long: false,
+            data: Pieces::EMPTY,
+            area: Pieces::EMPTY,
+        }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.held != 0
+    }
+
+    pub fn holds(&self, number: u8) -> bool {
+        self.held >> number & 1 == 1
+    }
+
+    /// Whether `segment` cannot be of the same message, cut the same way, as those held.
+    #[inline]
+    pub fn is_contradicted_by(&self, segment: &Segment<'_>) -> bool {
+        let Segment { number, last, .. } = *segment;
+        if self.holds(number) {
+            let other_dcs = |(dcs, from)| from == number && segment.dcs.is_some_and(|d| d != dcs);
+            return last != (self.last == Some(number))
+                || self.dcs.is_some_and(other_dcs)
+                || self.data.get(self.held, number) != segment.data
+                || !self.area_too_long && self.area.get(self.held, number) != segment.area;
+        }
+        // The last segment, once held, is the highest held.
+        let below_one_held = self.held >> number != 0;
+        if last {
+            below_one_held || self.last.is_some()
+        } else {
+            self.last.is_some() && !below_one_held
+        }
+    }
+
+    pub fn has_room_for(&self, segment: &Segment<'_>) -> bool {
+        self.holds(segment.number) || self.data.octets.len() + segment.data.len() <= MAX_DATA
+    }
+
+    /// Stores a segment that fits and does not contradict. Returns false if it is the one that
+    /// takes the coordinates past their limit: they are given up, and the text goes on.
+    #[inline]
+    pub fn store(&mut self, segment: &Segment<'_>) -> bool {
+        let Segment { number, last, dcs, data, area, .. } = *segment;
+        if self.dcs.is_none_or(|(_, from)| number < from) {
+            self.dcs = dcs.map(|dcs| (dcs, number)).or(self.dcs);
+        }
+        if self.holds(number) {
+            return true;
+        }
+        let overflows = !self.area_too_long && self.area.octets.len() + area.len() > MAX_AREA;
+        self.area_too_long |= overflows;
+        if !self.area_too_long {
+            self.area.insert(self.held, number, area);
+        }
+        self.data.insert(self.held, number, data);
+        self.held |= 1 << number;
+        self.last = last.then_some(number).or(self.last);
+        !overflows
+    }
+
+    /// The message, once the last segment N and all of 0..N are held.
+    #[inline]
+    pub fn complete(&self) -> Option<Message<'_>> {
+        self.last.filter(|last| self.held == u64::MAX >> (63 - last))?;
+        let area = if self.area_too_long { &[][..] } else { &self.area.octets };
+        let message = Message::new(self.identity, self.dcs.map(|d| d.0), &self.data.octets, area);
+        Some(Message { faults: Faults::BAD_AREA.when(self.area_too_long), ..message })
+    }
+
+    /// Empties it, and says what was lost.
+    pub fn discard(&mut self, reason: DiscardReason) -> Discard {
+        let discard = Discard {
+            segments_held: self.held,
+            segment_count: self.last.map(|last| last + 1),
+            ..Discard::new(reason, self.identity)
+        };
+        self.clear();
+        discard
+    }
+
+    pub fn clear(&mut self) {
+        (self.held, self.last, self.dcs, self.area_too_long) = (0, None, None, false);
+        self.data.octets.clear();
+        self.area.octets.clear();
+    }
+
+    /// Frees the room of a message longer than 15 pages, which no real one will need again.
+    pub fn shrink(&mut self) {
+        self.data.octets.shrink_to(1 + 15 * 83);
+    }
+}

@@ -1,0 +1,159 @@
+//! Unaligned PER (ITU-T X.691), as far as RRC uses it. Every read names its field for the error.
+
+use crate::error::Error;
+
+type Field = &'static str;
+
+/// A position in a PDU, in bits.
+#[derive(Clone, Copy)]
+pub(crate) struct Reader<'a> {
+    pdu: &'a [u8],
+    position: usize,
+    end: usize,
+}
+
+/// An octet string, which may start at any bit of the PDU.
+#[derive(Clone, Copy)]
+pub(crate) struct Octets<'a> {
+    source: &'a [u8],
+    shift: usize,
+    pub len: usize,
+}
+
+impl Octets<'_> {
+    pub const EMPTY: Self = Self { source: &[], shift: 0, len: 0 };
+
+    /// `out` has the string's length.
+    #[inline]
+    pub fn copy_to(&self, out: &mut [u8]) {
+        if self.len == 0 {
+            return;
+        }
+        if self.shift == 0 {
+            return out.copy_from_slice(&self.source[..self.len]);
+        }
+        let pairs = self.source.iter().zip(&self.source[1..]);
+        for (octet, (&high, &low)) in out.iter_mut().zip(pairs) {
+            *octet = high << self.shift | low >> (8 - self.shift);
+        }
+    }
+}
+
+/// How many bits it takes to tell `count` values apart.
+pub(crate) const fn width(count: u64) -> u32 {
+    u64::BITS - (count - 1).leading_zeros()
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(pdu: &'a [u8]) -> Self {
+        Self { pdu, position: 0, end: pdu.len() * 8 }
+    }
+
+    #[inline]
+    pub fn skip(&mut self, bits: usize, field: Field) -> Result<(), Error> {
+        if bits > self.end - self.position {
+            return Err(Error::Truncated(field));
+        }
+        self.position += bits;
+        Ok(())
+    }
+
+    /// At most 56 bits, most significant first.
+    #[inline]
+    pub fn bits(&mut self, count: u32, field: Field) -> Result<u64, Error> {
+        let start = self.position;
+        self.skip(count as usize, field)?;
+        let rest = &self.pdu[start / 8..];
+        let word = match rest.first_chunk() {
+            Some(octets) => u64::from_be_bytes(*octets),
+            None => rest.iter().rev().fold(0, |word, &octet| word >> 8 | u64::from(octet) << 56),
+        };
+        Ok((word << (start % 8)).checked_shr(64 - count).unwrap_or(0))
+    }
+
+    #[inline]
+    pub fn bit(&mut self, field: Field) -> Result<bool, Error> {
+        Ok(self.bits(1, field)? == 1)
+    }
+
+    /// `N` bits in a row, such as the extension and presence bits that open a SEQUENCE.
+    #[inline]
+    pub fn flags<const N: usize>(&mut self, field: Field) -> Result<[bool; N], Error> {
+        let bits = self.bits(N as u32, field)?;
+        Ok(std::array::from_fn(|i| bits >> (N - 1 - i) & 1 == 1))
+    }
+
+    /// A constrained whole number: a count, or the index of an alternative.
+    #[inline]
+    pub fn number(&mut self, min: usize, max: usize, field: Field) -> Result<usize, Error> {
+        let value = min + self.bits(width((max - min + 1) as u64), field)? as usize;
+        if value <= max { Ok(value) } else { Err(Error::Malformed(field)) }
+    }
+
+    /// An unconstrained length determinant. The fragmented form cannot fit in a PDU.
+    #[inline]
+    fn length(&mut self, field: Field) -> Result<usize, Error> {
+        match self.bits(8, field)? as usize {
+            short @ ..0x80 => Ok(short),
+            high @ ..0xC0 => Ok((high & 0x3F) << 8 | self.bits(8, field)? as usize),
+            _ => Err(Error::Malformed(field)),
+        }
+    }
+
+    /// The index of a CHOICE or ENUMERATED extension: a normally small number. `None` is over 63.
+    #[inline]
+    pub fn extension_index(&mut self, field: Field) -> Result<Option<u64>, Error> {
+        if self.bit(field)? {
+            self.octet_string(field).map(|_| None)
+        } else {
+            self.bits(6, field).map(Some)
+        }
+    }
+
+    #[inline]
+    pub fn octets(&mut self, len: usize, field: Field) -> Result<Octets<'a>, Error> {
+        let start = self.position;
+        self.skip(len * 8, field)?;
+        Ok(Octets { source: &self.pdu[start / 8..], shift: start % 8, len })
+    }
+
+    /// An OCTET STRING without a size constraint.
+    #[inline]
+    pub fn octet_string(&mut self, field: Field) -> Result<Octets<'a>, Error> {
+        let len = self.length(field)?;
+        self.octets(len, field)
+    }
+
+    #[inline]
+    pub fn optional_octet_string(
+        &mut self,
+        present: bool,
+        field: Field,
+    ) -> Result<Octets<'a>, Error> {
+        if present { self.octet_string(field) } else { Ok(Octets::EMPTY) }
+    }
+
+    /// Steps over an open type, and returns a reader of its inside.
+    #[inline]
+    pub fn open_type(&mut self, field: Field) -> Result<Self, Error> {
+        let len = self.length(field)?;
+        let position = self.position;
+        self.skip(len * 8, field)?;
+        Ok(Self { pdu: self.pdu, position, end: self.position })
+    }
+
+    /// Steps over the extension additions of a SEQUENCE, and returns the first if it is present.
+    pub fn extension_additions(&mut self, field: Field) -> Result<Option<Self>, Error> {
+        let count = if self.bit(field)? { self.length(field)? } else { self.number(1, 64, field)? };
+        let mut presence = *self;
+        self.skip(count, field)?;
+        let mut first = None;
+        for index in 0..count {
+            if presence.bit(field)? {
+                let addition = self.open_type(field)?;
+                first = first.or((index == 0).then_some(addition));
+            }
+        }
+        Ok(first)
+    }
+}

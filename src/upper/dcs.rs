@@ -1,0 +1,66 @@
+//! The CBS data coding scheme (TS 23.038 5). This is not the table for SMS.
+
+/// GSM 7-bit, language unspecified: how a reserved or missing scheme is read.
+pub(crate) const DEFAULT: u8 = 0x0F;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Alphabet {
+    Gsm7,
+    EightBit,
+    Ucs2,
+}
+
+/// What stands before the text on every page.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Prefix {
+    None,
+    Language,
+    UserDataHeader,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Coding {
+    Text {
+        alphabet: Alphabet,
+        prefix: Prefix,
+        language: Option<&'static str>,
+    },
+    /// TS 23.042
+    Compressed,
+    /// Defined by the WAP Forum.
+    Wap,
+}
+
+const GROUP_0: [&str; 15] =
+    ["de", "en", "it", "fr", "es", "nl", "sv", "da", "pt", "fi", "no", "el", "tr", "hu", "pl"];
+
+pub(crate) fn coding(dcs: u8) -> Coding {
+    let text = |alphabet, prefix| Coding::Text { alphabet, prefix, language: None };
+    let in_language = |alphabet, language| Coding::Text {
+        alphabet,
+        prefix: Prefix::None,
+        language: Some(language),
+    };
+    let bits_3_and_2 = match dcs >> 2 & 3 {
+        1 => Alphabet::EightBit,
+        2 => Alphabet::Ucs2,
+        _ => Alphabet::Gsm7,
+    };
+    match dcs {
+        0x00..=0x0E => in_language(Alphabet::Gsm7, GROUP_0[usize::from(dcs)]),
+        0x10 => text(Alphabet::Gsm7, Prefix::Language),
+        0x11 => text(Alphabet::Ucs2, Prefix::Language),
+        0x20 => in_language(Alphabet::Gsm7, "cs"),
+        // The 7-bit alphabet has no letters for these three.
+        0x21 => in_language(Alphabet::Ucs2, "he"),
+        0x22 => in_language(Alphabet::Ucs2, "ar"),
+        0x23 => in_language(Alphabet::Ucs2, "ru"),
+        0x24 => in_language(Alphabet::Gsm7, "is"),
+        0x40..=0x5F => text(bits_3_and_2, Prefix::None),
+        0x60..=0x7F => Coding::Compressed,
+        0x90..=0x9F => text(bits_3_and_2, Prefix::UserDataHeader),
+        0xE0..=0xEF => Coding::Wap,
+        0xF0..=0xFF if dcs & 0x04 != 0 => text(Alphabet::EightBit, Prefix::None),
+        _ => text(Alphabet::Gsm7, Prefix::None),
+    }
+}

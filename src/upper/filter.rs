@@ -1,0 +1,171 @@
+//! Duplicate detection (TS 23.041 8.2), by the scope of the serial number (9.4.1.2.1).
+
+use std::collections::VecDeque;
+
+use crate::cell::Place;
+use crate::config::Config;
+use crate::message::{Faults, Identity, Kind, Message, Remembered, Scope, Serial};
+use crate::receiver::Policy;
+use crate::{HOUR, Millis};
+
+const CAPACITY: usize = 512;
+const BUCKETS: usize = 256;
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    identity: Identity,
+    place: Place,
+    content: u32,
+    delivered_at: Millis,
+    /// The number of the next older entry in the same bucket.
+    older: u64,
+}
+
+/// Delivered warnings, oldest first, chained by hash so that a full history is as quick to search
+/// as an empty one. Entries are numbered from 1; a chain ends at a number that is no longer held.
+#[derive(Debug)]
+pub(crate) struct Filter {
+    entries: VecDeque<Entry>,
+    /// The number of `entries[0]`.
+    oldest: u64,
+    /// The number of the newest entry in each bucket. Empty until the first warning.
+    newest: Vec<u64>,
+    window_ms: Option<u32>,
+    ignore_scope: bool,
+    compare_content: bool,
+    etws: bool,
+    cmas: bool,
+}
+
+impl Filter {
+    pub fn new(config: &Config, policy: Policy) -> Self {
+        Self {
+            entries: VecDeque::new(),
+            oldest: 1,
+            newest: Vec::new(),
+            window_ms: config.duplicate_window_ms,
+            ignore_scope: config.ignore_scope,
+            compare_content: config.compare_content,
+            etws: policy.filter_etws,
+            cmas: policy.filter_cmas,
+        }
+    }
+
+    /// A duplicate does not extend the window.
+    #[inline]
+    pub fn is_duplicate(&self, now: Millis, place: &Place, message: &Message<'_>) -> bool {
+        let content = self.compare_content.then(|| content(message));
+        self.deliveries(message.identity).any(|entry| {
+            self.is_live(entry, now)
+                && self.same_place(entry, place)
+                && content.is_none_or(|content| content == entry.content)
+        })
+    }
+
+    pub fn record(&mut self, now: Millis, place: Place, message: &Message<'_>) -> Faults {
+        let identity = message.identity;
+        if !self.applies_to(identity.kind) {
+            return Faults::NONE;
+        }
+        let entry =
+            Entry { identity, place, content: content(message), delivered_at: now, older: 0 };
+        let forgotten = self.push(entry);
+        let recognisable = self.same_place(&entry, &Place::restored(place.cell));
+        Faults::HISTORY_FULL.when(forgotten.is_some_and(|old| self.is_live(&old, now)))
+            | Faults::UNKNOWN_CELL.when(!recognisable)
+    }
+
+    pub fn on_cell_named(&mut self, place: &Place) {
+        for entry in self.entries.iter_mut().filter(|entry| entry.place.stay == place.stay) {
+            entry.place = *place;
+        }
+    }
+
+    pub fn remembered(&self, now: Millis) -> impl Iterator<Item = Remembered> {
+        self.entries.iter().filter(move |entry| self.is_live(entry, now)).map(|entry| Remembered {
+            identity: entry.identity,
+            cell: entry.place.cell,
+            content: entry.content,
+            at: entry.delivered_at,
+        })
+    }
+
+    /// Adds to what is held. If both do not fit, the oldest give way.
+    pub fn restore(&mut self, now: Millis, restored: &[Remembered]) {
+        let mut all: Vec<Entry> = self.entries.iter().copied().collect();
+        for &Remembered { identity, cell, content, at } in restored {
+            let place = Place::restored(cell);
+            let held = self.deliveries(identity).any(|entry| {
+                entry.place.cell == cell && entry.content == content && self.is_live(entry, now)
+            });
+            if !held && self.applies_to(identity.kind) {
+                all.push(Entry { identity, place, content, delivered_at: at, older: 0 });
+            }
+        }
+        all.sort_by_key(|entry| entry.delivered_at);
+        self.oldest += self.entries.len() as u64;
+        self.entries.clear();
+        for entry in all {
+            self.push(entry);
+        }
+    }
+
+    fn applies_to(&self, kind: Kind) -> bool {
+        if kind == Kind::Cmas { self.cmas } else { self.etws }
+    }
+
+    /// Returns the entry that made room.
+    fn push(&mut self, entry: Entry) -> Option<Entry> {
+        let forgotten =
+            if self.entries.len() == CAPACITY { self.entries.pop_front() } else { None };
+        self.oldest += u64::from(forgotten.is_some());
+        self.newest.resize(BUCKETS, 0);
+        let number = self.oldest + self.entries.len() as u64;
+        let older = std::mem::replace(&mut self.newest[bucket(entry.identity)], number);
+        self.entries.push_back(Entry { older, ..entry });
+        forgotten
+    }
+
+    /// Every delivery of `identity` that is still held, newest first.
+    #[inline]
+    fn deliveries(&self, identity: Identity) -> impl Iterator<Item = &Entry> {
+        let entry = |number: u64| self.entries.get(number.checked_sub(self.oldest)? as usize);
+        let newest = self.newest.get(bucket(identity)).and_then(|&number| entry(number));
+        std::iter::successors(newest, move |newer| entry(newer.older))
+            .filter(move |entry| entry.identity == identity)
+    }
+
+    fn is_live(&self, entry: &Entry, now: Millis) -> bool {
+        let window = match (self.window_ms, entry.place.cell.plmn) {
+            (Some(window), _) => window.into(),
+            (None, Some(plmn)) if matches!(plmn.mcc(), 440 | 441) => HOUR,
+            (None, _) => 24 * HOUR,
+        };
+        now.saturating_sub(entry.delivered_at) < window
+    }
+
+    fn same_place(&self, entry: &Entry, place: &Place) -> bool {
+        match Serial(entry.identity.serial).scope() {
+            _ if self.ignore_scope => entry.place.same_plmn(place),
+            Scope::Plmn => entry.place.same_plmn(place),
+            Scope::TrackingArea => entry.place.same_tracking_area(place),
+            Scope::Cell | Scope::CellImmediate => entry.place.same_cell(place),
+        }
+    }
+}
+
+fn bucket(identity: Identity) -> usize {
+    let pair = u32::from(identity.message_id) << 16 | u32::from(identity.serial);
+    // Fibonacci hashing: the top bits of the product depend on all bits of the pair.
+    (pair.wrapping_mul(0x9E37_79B1) >> (32 - BUCKETS.ilog2())) as usize
+}
+
+/// What the user would see. Security information is left out: its timestamp changes by itself.
+/// This value is saved, so the recipe is part of the saved format.
+fn content(message: &Message<'_>) -> u32 {
+    let mut crc = crc32fast::Hasher::new();
+    crc.update(&message.warning_type.unwrap_or(0).to_be_bytes());
+    crc.update(&[message.dcs.unwrap_or(super::dcs::DEFAULT)]);
+    crc.update(message.data);
+    crc.finalize()
+}

@@ -1,0 +1,281 @@
+//! Device-based geofencing (WEA 3.0). A warning is held back only while the UE is known to be
+//! outside its area; any doubt releases it.
+
+use super::area::Area;
+use super::geometry::Point;
+use super::trigger::Trigger;
+use super::warning::Warning;
+use crate::cell::{Place, known_unequal};
+use crate::config::Config;
+use crate::event::{DiscardReason, Event};
+use crate::message::{Faults, Message};
+use crate::queue::Queue;
+use crate::{HOUR, Millis, NEVER};
+
+const MAX_HELD: usize = 32;
+const MAX_HELD_OCTETS: usize = 96 * 1024;
+/// Counted from the latest broadcast.
+const MAX_AGE: Millis = 24 * HOUR;
+/// Encoding rounds down, which can move an edge by 11 m and take 16 m off a radius.
+const ROUNDING_M: f64 = 30.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Position {
+    pub point: Point,
+    pub accuracy_m: f64,
+    pub at: Millis,
+}
+
+/// What became of a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    /// It has no area to go by: deliver it.
+    Unfenced,
+    /// A copy was taken, and may be released already.
+    Held,
+    /// The same was held before.
+    HeldAlready,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum State {
+    /// To be checked within this input.
+    Due,
+    /// A position was asked for.
+    Waiting {
+        until: Millis,
+    },
+    Outside,
+    Released,
+}
+
+#[derive(Debug)]
+struct Held {
+    warning: Box<Warning>,
+    place: Place,
+    state: State,
+    wait_ms: u32,
+    broadcast_at: Millis,
+    /// A trigger says that the warning is in force, so until then any new position is checked.
+    triggered_until: Millis,
+    /// The type 2 trigger under which it shares its area with others.
+    group: Option<u64>,
+}
+
+impl Held {
+    /// A warning that follows the UE from cell to cell is one warning; another PLMN's is not.
+    fn is_in_plmn_of(&self, place: &Place) -> bool {
+        !known_unequal(self.place.cell.plmn, place.cell.plmn)
+    }
+
+    fn is_waiting(&self) -> bool {
+        matches!(self.state, State::Waiting { .. })
+    }
+
+    fn release_without_position(&mut self) {
+        self.warning.faults |= Faults::NO_POSITION;
+        self.state = State::Released;
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Geofence {
+    held: Vec<Held>,
+    position: Option<Position>,
+    position_max_age_ms: u32,
+    default_wait_ms: u32,
+    triggers_seen: u64,
+}
+
+impl Geofence {
+    pub fn new(config: &Config) -> Self {
+        Self {
+            held: Vec::new(),
+            position: None,
+            position_max_age_ms: config.position_max_age_ms,
+            default_wait_ms: config.position_wait_ms,
+            triggers_seen: 0,
+        }
+    }
+
+    pub fn on_message(
+        &mut self,
+        now: Millis,
+        place: &Place,
+        message: &Message<'_>,
+        queue: &mut Queue,
+    ) -> Verdict {
+        let same = |h: &Held| h.warning.identity() == message.identity && h.is_in_plmn_of(place);
+        let index = self.held.iter().position(same);
+        let Some(area) = Area::parse(message.area).ok().filter(|area| area.has_shapes) else {
+            self.held.retain(|held| !same(held));
+            return Verdict::Unfenced;
+        };
+        let mut verdict = Verdict::Held;
+        let held = match index {
+            Some(index) => {
+                let held = &mut self.held[index];
+                let old = held.warning.message();
+                if (old.dcs, old.data, old.area) == (message.dcs, message.data, message.area) {
+                    verdict = Verdict::HeldAlready;
+                } else {
+                    held.warning = Warning::raw(message, place);
+                }
+                held
+            }
+            None => {
+                let index = self.held.len();
+                self.held.push(Held {
+                    warning: Warning::raw(message, place),
+                    place: *place,
+                    state: State::Due,
+                    wait_ms: 0,
+                    broadcast_at: now,
+                    triggered_until: 0,
+                    group: None,
+                });
+                &mut self.held[index]
+            }
+        };
+        held.wait_ms = area.max_wait_s.map_or(self.default_wait_ms, |s| u32::from(s) * 1000);
+        (held.place, held.warning.cell, held.broadcast_at) = (*place, place.cell, now);
+        // A repetition does not restart a wait.
+        if !held.is_waiting() {
+            held.state = State::Due;
+            let wait_ms = held.wait_ms;
+            self.check_or_ask(now, wait_ms, queue);
+        }
+        self.make_room(queue);
+        verdict
+    }
+
+    pub fn on_trigger(
+        &mut self,
+        now: Millis,
+        place: &Place,
+        trigger: &Trigger<'_>,
+        queue: &mut Queue,
+    ) {
+        let named =
+            |held: &Held| trigger.names(held.warning.identity()) && held.is_in_plmn_of(place);
+        let Some(wait_ms) = self.held.iter().filter(|h| named(h)).map(|h| h.wait_ms).max() else {
+            return;
+        };
+        self.triggers_seen += 1;
+        for held in self.held.iter_mut().filter(|held| named(held)) {
+            held.group = trigger.shares_areas.then_some(self.triggers_seen);
+            held.triggered_until = now.saturating_add(wait_ms.into());
+            if !held.is_waiting() {
+                held.state = State::Due;
+            }
+        }
+        self.check_or_ask(now, wait_ms, queue);
+    }
+
+    /// A warning that is merely held may be over, so a position alone does not revive it.
+    pub fn on_position(&mut self, position: Position, queue: &mut Queue) {
+        self.position = Some(position);
+        for held in &mut self.held {
+            if held.is_waiting() || position.at < held.triggered_until {
+                held.state = State::Due;
+            }
+        }
+        self.check(position, queue);
+    }
+
+    pub fn on_cell_named(&mut self, place: &Place) {
+        for held in self.held.iter_mut().filter(|held| held.place.stay == place.stay) {
+            (held.place, held.warning.cell) = (*place, place.cell);
+        }
+    }
+
+    pub fn deadline(&self) -> Millis {
+        let deadlines = self.held.iter().map(|held| match held.state {
+            State::Waiting { until } => until,
+            _ => held.broadcast_at.saturating_add(MAX_AGE),
+        });
+        deadlines.min().unwrap_or(NEVER)
+    }
+
+    pub fn run_timers(&mut self, now: Millis, queue: &mut Queue) {
+        self.held.retain_mut(|held| {
+            match held.state {
+                State::Waiting { until } if now >= until => held.release_without_position(),
+                State::Outside if now - held.broadcast_at >= MAX_AGE => {
+                    queue.discard(DiscardReason::HoldEnded, held.warning.identity());
+                    return false;
+                }
+                _ => {}
+            }
+            true
+        });
+    }
+
+    pub fn take_released(&mut self) -> Option<(Place, Box<Warning>)> {
+        let index = self.held.iter().position(|held| held.state == State::Released)?;
+        let held = self.held.remove(index);
+        Some((held.place, held.warning))
+    }
+
+    /// Settles what is due if the position is fresh. If not, asks for one, once.
+    fn check_or_ask(&mut self, now: Millis, wait_ms: u32, queue: &mut Queue) {
+        let fresh = self.position.filter(|p| now - p.at < self.position_max_age_ms.into());
+        if let Some(position) = fresh {
+            return self.check(position, queue);
+        }
+        let mut any_waits = false;
+        for held in self.held.iter_mut().filter(|held| held.state == State::Due) {
+            if wait_ms == 0 {
+                held.release_without_position();
+            } else {
+                held.state = State::Waiting { until: now.saturating_add(wait_ms.into()) };
+                any_waits = true;
+            }
+        }
+        if any_waits {
+            queue.push(Event::PositionRequest { wait_ms });
+        }
+    }
+
+    fn check(&mut self, position: Position, queue: &mut Queue) {
+        let margin_m = position.accuracy_m + ROUNDING_M;
+        let covers = |held: &Held| {
+            Area::parse(&held.warning.area).is_ok_and(|a| a.contains(position.point, margin_m))
+        };
+        for index in 0..self.held.len() {
+            let held = &self.held[index];
+            if held.state != State::Due {
+                continue;
+            }
+            let inside = match held.group {
+                Some(_) => self.held.iter().any(|other| other.group == held.group && covers(other)),
+                None => covers(held),
+            };
+            if !inside {
+                queue.discard(DiscardReason::OutsideArea, held.warning.identity());
+            }
+            self.held[index].state = if inside { State::Released } else { State::Outside };
+        }
+    }
+
+    /// Those known to be elsewhere give way first. One that is still waiting is delivered early.
+    fn make_room(&mut self, queue: &mut Queue) {
+        loop {
+            let staying = || self.held.iter().enumerate().filter(|h| h.1.state != State::Released);
+            let octets: usize = staying().map(|(_, held)| held.warning.octets()).sum();
+            let too_many = staying().count() > MAX_HELD || octets > MAX_HELD_OCTETS;
+            let first_out =
+                staying().min_by_key(|(_, held)| (held.is_waiting(), held.broadcast_at));
+            match first_out.filter(|_| too_many) {
+                None => return,
+                Some((index, held)) if held.is_waiting() => {
+                    self.held[index].release_without_position()
+                }
+                Some((index, _)) => {
+                    let identity = self.held.remove(index).warning.identity();
+                    queue.discard(DiscardReason::HoldEnded, identity);
+                }
+            }
+        }
+    }
+}

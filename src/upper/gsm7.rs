@@ -1,0 +1,56 @@
+//! The GSM 7-bit default alphabet and its packing (TS 23.038 6.1.2.2 and 6.2.1).
+
+pub(crate) const CR: u8 = 0x0D;
+const ESCAPE: u8 = 0x1B;
+
+/// Septets are packed from the least significant bit of each octet.
+pub(crate) fn unpack(octets: &[u8]) -> Vec<u8> {
+    let septet = |index: usize| {
+        let (octet, shift) = (index * 7 / 8, index * 7 % 8);
+        let next = octets.get(octet + 1).copied().unwrap_or(0);
+        (u16::from_le_bytes([octets[octet], next]) >> shift) as u8 & 0x7F
+    };
+    (0..octets.len() * 8 / 7).map(septet).collect()
+}
+
+pub(crate) fn decode(septets: &[u8]) -> String {
+    let mut septets = septets.iter().copied();
+    let characters = std::iter::from_fn(|| match septets.next()? {
+        ESCAPE => septets.next().map(extension),
+        septet => Some(default(septet)),
+    });
+    characters.collect()
+}
+
+fn default(septet: u8) -> char {
+    #[rustfmt::skip]
+    const FIRST_32: [char; 32] = [
+        '@', '£', '$', '¥', 'è', 'é', 'ù', 'ì', 'ò', 'Ç', '\n', 'Ø', 'ø', '\r', 'Å', 'å',
+        'Δ', '_', 'Φ', 'Γ', 'Λ', 'Ω', 'Π', 'Ψ', 'Σ', 'Θ', 'Ξ', ' ', 'Æ', 'æ', 'ß', 'É',
+    ];
+    match septet {
+        ..0x20 => FIRST_32[usize::from(septet)],
+        0x24 => '¤',
+        0x40 => '¡',
+        0x5B..=0x60 => ['Ä', 'Ö', 'Ñ', 'Ü', '§', '¿'][usize::from(septet - 0x5B)],
+        0x7B..=0x7F => ['ä', 'ö', 'ñ', 'ü', 'à'][usize::from(septet - 0x7B)],
+        _ => septet.into(),
+    }
+}
+
+/// 6.2.1.1: a code without a symbol shows as in the default table, and a second escape as a space.
+fn extension(septet: u8) -> char {
+    match septet {
+        0x0A => '\x0C',
+        0x14 => '^',
+        0x28 => '{',
+        0x29 => '}',
+        0x2F => '\\',
+        0x3C => '[',
+        0x3D => '~',
+        0x3E => ']',
+        0x40 => '|',
+        0x65 => '€',
+        _ => default(septet),
+    }
+}

@@ -1,0 +1,29 @@
+//! The geofencing trigger message (ATIS-0700041): which held warnings to check again.
+
+use crate::message::Identity;
+
+pub(crate) const MESSAGE_ID: u16 = 4400;
+
+pub(crate) struct Trigger<'a> {
+    /// Type 2: the named warnings share their areas. Under type 1 each has its own.
+    pub shares_areas: bool,
+    pairs: &'a [u8],
+}
+
+impl<'a> Trigger<'a> {
+    /// After the page count: a type of 4 bits, a length of 7 that counts these two octets, then
+    /// identifier and serial pairs. Whatever pairs are there count, even if the length is wrong.
+    pub fn parse(data: &'a [u8]) -> Self {
+        let [_page_count, high, low, rest @ ..] = data else {
+            return Self { shares_areas: false, pairs: &[] };
+        };
+        let header = u16::from_be_bytes([*high, *low]);
+        let length = usize::from(header >> 5 & 0x7F).saturating_sub(2);
+        Self { shares_areas: header >> 12 == 2, pairs: &rest[..length.min(rest.len())] }
+    }
+
+    pub fn names(&self, identity: Identity) -> bool {
+        let pair = u32::from(identity.message_id) << 16 | u32::from(identity.serial);
+        self.pairs.chunks_exact(4).any(|named| named == pair.to_be_bytes())
+    }
+}
