@@ -8,7 +8,7 @@ use crate::upper::Warning;
 
 /// Inputs are refused from these marks on. An accepted input queues all that it causes.
 const FULL_EVENTS: usize = 64;
-const FULL_OCTETS: usize = 32 * 1024;
+const FULL_OCTETS: usize = 16 * 1024;
 
 #[derive(Debug)]
 pub(crate) struct Queue {

@@ -10,6 +10,8 @@ const VERSION: u16 = 1;
 /// Magic, version, total length, and their own checksum.
 const HEADER: usize = 14;
 const CHECKSUM: usize = 4;
+const ENTRY: usize = 31;
+const MAX_LENGTH: u32 = 32 * 1024;
 
 const KINDS: [Kind; 3] = [Kind::EtwsPrimary, Kind::EtwsSecondary, Kind::Cmas];
 const RATS: [Option<Rat>; 3] = [None, Some(Rat::Lte), Some(Rat::Nr)];
@@ -26,16 +28,18 @@ pub(crate) struct Saved {
 
 impl Saved {
     pub fn encode(&self, now: Millis, wall_ms: u64) -> Vec<u8> {
-        let mut body = wall_ms.to_be_bytes().to_vec();
-        for entries in [&self.delivered, &self.pairs] {
-            body.extend((entries.len() as u16).to_be_bytes());
-            entries.iter().for_each(|entry| write_entry(&mut body, entry, now));
-        }
-        let mut out = MAGIC.to_vec();
+        let entries = self.delivered.len() + self.pairs.len();
+        let length = HEADER + 8 + 2 + 2 + entries * ENTRY + CHECKSUM;
+        let mut out = Vec::with_capacity(length);
+        out.extend(MAGIC);
         out.extend(VERSION.to_be_bytes());
-        out.extend(((HEADER + body.len() + CHECKSUM) as u32).to_be_bytes());
+        out.extend((length as u32).to_be_bytes());
         append_checksum(&mut out);
-        out.extend(body);
+        out.extend(wall_ms.to_be_bytes());
+        for entries in [&self.delivered, &self.pairs] {
+            out.extend((entries.len() as u16).to_be_bytes());
+            entries.iter().for_each(|entry| write_entry(&mut out, entry, now));
+        }
         append_checksum(&mut out);
         out
     }
@@ -65,8 +69,8 @@ fn body(data: &[u8]) -> Result<&[u8], Error> {
     let length = u32::from_be_bytes(header.take()?);
     let body = checked(data, length as usize)?.get(HEADER..);
     match version {
-        VERSION => body.ok_or(Error::SavedDamaged),
-        0 => Err(Error::SavedDamaged),
+        VERSION if length <= MAX_LENGTH => body.ok_or(Error::SavedDamaged),
+        ..=VERSION => Err(Error::SavedDamaged),
         _ => Err(Error::SavedNewer),
     }
 }

@@ -161,8 +161,10 @@ impl Partial {
         self.area.octets.clear();
     }
 
-    /// Frees the room of a message longer than 15 pages, which no real one will need again.
+    /// Once empty, frees the room of a message longer than 15 pages, which no real one will need again.
     pub fn shrink(&mut self) {
-        self.data.octets.shrink_to(1 + 15 * 83);
+        if self.data.octets.capacity() > 1 + 15 * 83 {
+            self.data.octets = Vec::new();
+        }
     }
 }

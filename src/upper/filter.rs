@@ -92,22 +92,25 @@ impl Filter {
 
     /// Adds to what is held. If both do not fit, the oldest give way.
     pub fn restore(&mut self, now: Millis, restored: &[Remembered]) {
-        let mut all: Vec<Entry> = self.entries.iter().copied().collect();
         for &Remembered { identity, cell, content, at } in restored {
-            let place = Place::restored(cell);
-            let held = self.deliveries(identity).any(|entry| {
-                entry.place.cell == cell && entry.content == content && self.is_live(entry, now)
-            });
-            if !held && self.applies_to(identity.kind) {
-                all.push(Entry { identity, place, content, delivered_at: at, older: 0 });
+            let same =
+                |e: &Entry| (e.identity, e.place.cell, e.content) == (identity, cell, content);
+            let held = self.entries.iter().any(|entry| same(entry) && self.is_live(entry, now));
+            let rank = self.entries.partition_point(|entry| entry.delivered_at <= at);
+            let full = self.entries.len() == CAPACITY;
+            if held || !self.applies_to(identity.kind) || full && rank == 0 {
+                continue;
             }
+            if full {
+                self.entries.pop_front();
+            }
+            let place = Place::restored(cell);
+            let entry = Entry { identity, place, content, delivered_at: at, older: 0 };
+            self.entries.insert(rank - usize::from(full), entry);
         }
-        all.sort_by_key(|entry| entry.delivered_at);
-        self.oldest += self.entries.len() as u64;
-        self.entries.clear();
-        for entry in all {
-            self.push(entry);
-        }
+        // Entries have moved, so all are numbered and chained afresh.
+        self.newest.fill(0);
+        (0..self.entries.len()).for_each(|index| self.chain(index));
     }
 
     fn applies_to(&self, kind: Kind) -> bool {
@@ -119,11 +122,17 @@ impl Filter {
         let forgotten =
             if self.entries.len() == CAPACITY { self.entries.pop_front() } else { None };
         self.oldest += u64::from(forgotten.is_some());
-        self.newest.resize(BUCKETS, 0);
-        let number = self.oldest + self.entries.len() as u64;
-        let older = std::mem::replace(&mut self.newest[bucket(entry.identity)], number);
-        self.entries.push_back(Entry { older, ..entry });
+        self.entries.push_back(entry);
+        self.chain(self.entries.len() - 1);
         forgotten
+    }
+
+    /// Makes `entries[index]` the newest of its bucket.
+    fn chain(&mut self, index: usize) {
+        self.newest.resize(BUCKETS, 0);
+        let entry = &mut self.entries[index];
+        let newest = &mut self.newest[bucket(entry.identity)];
+        entry.older = std::mem::replace(newest, self.oldest + index as u64);
     }
 
     /// Every delivery of `identity` that is still held, newest first.

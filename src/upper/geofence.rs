@@ -13,7 +13,7 @@ use crate::queue::Queue;
 use crate::{HOUR, Millis, NEVER};
 
 const MAX_HELD: usize = 32;
-const MAX_HELD_OCTETS: usize = 96 * 1024;
+const MAX_HELD_OCTETS: usize = 64 * 1024;
 /// Counted from the latest broadcast.
 const MAX_AGE: Millis = 24 * HOUR;
 /// Encoding rounds down, which can move an edge by 11 m and take 16 m off a radius.

@@ -23,8 +23,8 @@ impl Point {
     }
 }
 
-/// The geodesic distance by Lambert's formula. A sphere would be off by up to 0.56%, which is
-/// 560 m at the edge of a 100 km circle.
+/// The geodesic distance by Lambert's formula, good to 2 m in 100 km. A sphere would be off by up
+/// to 560 m.
 pub(crate) fn distance_m(a: Point, b: Point) -> f64 {
     let reduced = |point: Point| ((1.0 - FLATTENING) * point.lat.to_radians().tan()).atan();
     let (beta_a, beta_b) = (reduced(a), reduced(b));

@@ -31,7 +31,9 @@ pub fn parse<'a>(text: &str, octets: &'a mut Octets) -> Result<Line<'a>, String>
             return Err(format!("invalid JSON: {cause}"));
         }
         _ => {
-            return Err("expected a capture, or a scenario with one JSON object on each line".into());
+            return Err(
+                "expected a capture, or a scenario with one JSON object on each line".into()
+            );
         }
     };
     octets.area.clear();

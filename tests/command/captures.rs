@@ -1,0 +1,146 @@
+//! `pwsrx replay` on captures.
+
+use crate::fixtures::*;
+use crate::run::*;
+
+fn serials(ran: &Ran) -> Value {
+    ran.json().iter().map(|warning| warning["serial"].clone()).collect()
+}
+
+#[test]
+fn recorded_broadcasts_replay_to_what_was_sent() {
+    for name in ["etws-and-cmas", "long-cmas"] {
+        let ran =
+            pwsrx(&["replay", "--json", data_file(&format!("{name}.pcap")).to_str().unwrap()], "");
+        let mut got = ran.json();
+        for warning in &mut got {
+            let keys = ["kind", "message_id", "serial", "text"];
+            warning.as_object_mut().unwrap().retain(|key, _| keys.contains(&key.as_str()));
+        }
+        let sent = std::fs::read(data_file(&format!("{name}.sent.json"))).unwrap();
+        assert_eq!(got, serde_json::from_slice::<Vec<Value>>(&sent).unwrap());
+        assert_eq!(ran.stderr.lines().count(), 1, "{ran:?}");
+    }
+}
+
+#[test]
+fn every_framing_gives_its_warning_at_the_packets_time() {
+    for (name, capture) in every_framing() {
+        let got: Vec<_> = replay(&["--json"], capture)
+            .json()
+            .iter()
+            .map(|w| json!([w["t"], w["serial"]]))
+            .collect();
+        assert_eq!(got, [json!([TIME_MS, 0x3000])], "{name}");
+    }
+}
+
+#[test]
+fn packet_times_are_the_clock() {
+    let times = [0, 24 * HOUR - 1, 24 * HOUR].map(|after| TIME_MS + after);
+    let records = times.map(|time| pcap_record(time, &srsran_lte(&sib10_pdu(1))));
+    let shown = replay(&["--json"], [pcap_header(149), records.concat()].concat()).json();
+    assert_eq!(
+        shown.iter().map(|w| w["t"].clone()).collect::<Value>(),
+        json!([times[0], times[2]])
+    );
+}
+
+#[test]
+fn paging_is_read_in_both_framings() {
+    let packets = [udp(1, &mac("mac-lte", 1, "", &[0x10])), udp(4729, &gsmtap(6, 0, &[0x10]))];
+    for packet in packets {
+        assert_eq!(
+            replay(&["--json", "--events"], pcap(228, &[ipv4(&packet)])).json()[0]["ev"],
+            "refresh-si"
+        );
+    }
+}
+
+#[test]
+fn what_a_ue_would_not_take_is_skipped() {
+    let lte =
+        |rnti_type, tags, serial| udp(1, &mac("mac-lte", rnti_type, tags, &sib10_pdu(serial)));
+    let mut uplink = lte(4, "", 6);
+    uplink[16] = 0;
+    let packets = [
+        lte(4, "0a00", 1),
+        lte(4, "0700", 2),
+        lte(4, "0f01", 3),
+        lte(3, "", 4),
+        lte(4, "0a01", 5),
+        uplink,
+        lte(4, "7f", 7),
+        vec![],
+        lte(4, "", 9),
+    ];
+    let ran = replay(&["--json"], pcap(149, &packets));
+    assert_eq!(serials(&ran), json!([1, 9]));
+    ran.said("1 packet: the CRC failed").said("another carrier").said("header cannot be read");
+}
+
+#[test]
+fn change_of_frequency_is_a_cell_change() {
+    let segment = |last, number| {
+        bits(&[(0, 10), (9, 4), (0, 2), (4354, 16), (1, 16), (last, 1), (number, 6), (0, 8)])
+    };
+    for (second_earfcn, warnings) in [(100, 1), (200, 0)] {
+        let packets = [gsmtap(5, 100, &segment(0, 0)), gsmtap(5, second_earfcn, &segment(1, 1))];
+        assert_eq!(
+            replay(&["--json"], pcap(228, &packets.map(|p| ipv4(&udp(4729, &p))))).json().len(),
+            warnings
+        );
+    }
+}
+
+#[test]
+fn capture_cut_anywhere_gives_all_before_the_cut_and_a_note() {
+    let [first, second] = [1, 2].map(|serial| srsran_lte(&sib10_pdu(serial)));
+    let classic = (pcap(149, std::slice::from_ref(&first)), pcap_record(TIME_MS, &second));
+    let next_generation = (pcapng(false, 149, 6, &first), pcapng(true, 149, 6, &second));
+    for (whole, next) in [classic, next_generation] {
+        assert_eq!(serials(&replay(&["--json"], [&whole[..], &next].concat())), json!([1, 2]));
+        for kept in [1, 5, 15, 17, next.len() - 1] {
+            let ran = replay(&["--json"], [&whole[..], &next[..kept]].concat());
+            assert_eq!(serials(ran.said("packet 2: the capture is cut off")), json!([1]));
+        }
+    }
+}
+
+#[test]
+fn oversized_or_damaged_record_is_refused_after_what_came_before() {
+    let packet = srsran_lte(&sib10_pdu(1));
+    for (capture, tail, cause) in [
+        (
+            pcap(149, std::slice::from_ref(&packet)),
+            "0000000000000000 ffffff7f ffffff7f",
+            "limit of 1 MiB",
+        ),
+        (pcapng(false, 149, 6, &packet), "06000000 f0ffff7f 00000000", "limit of 1 MiB"),
+        (pcapng(false, 149, 6, &packet), "06000000 04000000 00000000 00000000", "damaged"),
+    ] {
+        let ran = replay(&["--json"], [capture, unhex(tail), vec![0; 40]].concat());
+        assert_eq!(
+            (ran.said("standard input: packet 2").said(cause).code, ran.stdout.lines().count()),
+            (1, 1)
+        );
+    }
+}
+
+#[test]
+fn bad_pdus_are_reported_and_counted_and_the_replay_goes_on() {
+    let mut packets = vec![srsran_lte(&sib10_pdu(1)[..5]); 30];
+    packets.push(srsran_lte(&sib10_pdu(2)));
+    let ran = replay(&["--json"], pcap(149, &packets));
+    assert_eq!(serials(ran.said("packet 1: the PDU ends inside").said("30 bad PDUs")), json!([2]));
+    assert_eq!(ran.stderr.lines().count(), 21);
+}
+
+#[test]
+fn empty_result_is_explained() {
+    replay(&[], pcap(1, &[vec![0; 60]])).said("no broadcast packets, link type 1");
+    replay(&[], pcap(105, &[vec![0; 60]])).said("the link type is not supported");
+    replay(&[], pcap(149, &[])).said("the capture holds no packets");
+    let sib1 = captured_pdus("etws-and-cmas.pcap").remove(0);
+    replay(&[], pcap(149, &[srsran_lte(&sib1)])).said("SIB11 scheduled, but never received");
+}

@@ -1,0 +1,77 @@
+//! Starts the command and collects what it prints.
+
+use std::io::Write;
+use std::process::{Child, Command, Stdio};
+
+pub use serde_json::{Value, json};
+
+pub use crate::support::*;
+
+pub const CELL: &str = r#"{"t":0,"ev":"cell","plmn":"001-01","tac":7,"cell_id":105217}"#;
+pub const SIB10: &str =
+    r#"{"t":3,"ev":"sib10","message_id":4354,"serial":12288,"warning_type":"0580"}"#;
+
+#[derive(Debug)]
+pub struct Ran {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn json(&self) -> Vec<Value> {
+        assert_eq!(self.code, 0, "{self:?}");
+        json_lines(&self.stdout)
+    }
+
+    #[track_caller]
+    pub fn said(&self, words: &str) -> &Self {
+        assert!(self.stderr.contains(words), "no {words:?} in {self:?}");
+        self
+    }
+}
+
+pub fn start(args: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_pwsrx"));
+    command
+        .args(args)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+pub fn pwsrx(args: &[&str], stdin: impl AsRef<[u8]>) -> Ran {
+    let mut child = start(args);
+    let (mut pipe, stdin) = (child.stdin.take().unwrap(), stdin.as_ref().to_vec());
+    // The command may rightly stop reading early.
+    let writer = std::thread::spawn(move || drop(pipe.write_all(&stdin)));
+    let output = child.wait_with_output().unwrap();
+    writer.join().unwrap();
+    let text = |octets| String::from_utf8(octets).unwrap();
+    Ran {
+        code: output.status.code().unwrap(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
+}
+
+pub fn replay(options: &[&str], stdin: impl AsRef<[u8]>) -> Ran {
+    pwsrx(&[&["replay", "-"], options].concat(), stdin)
+}
+
+pub fn scenario(lines: &[Value]) -> String {
+    lines.iter().map(|line| format!("{line}\n")).collect()
+}
+
+pub fn sib12(t: u64, segment: u8, last: bool, dcs: u8, data: &[u8]) -> Value {
+    json!({"t": t, "ev": "sib12", "message_id": 4371, "serial": 16400, "segment": segment,
+           "last": last, "dcs": dcs, "data": hex::encode(data)})
+}
+
+/// An LTE SIB10 with this serial number.
+pub fn sib10_pdu(serial: u16) -> Vec<u8> {
+    unhex(&format!("0020 1102 {serial:04x} 0580"))
+}

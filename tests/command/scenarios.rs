@@ -1,0 +1,177 @@
+//! `pwsrx replay` on scenarios.
+
+use crate::run::*;
+
+#[test]
+fn every_kind_of_line_gives_its_events() {
+    let data = hex::encode(gsm7_message("Quake"));
+    let sib1 = hex::encode(&captured_pdus("etws-and-cmas.pcap")[0]);
+    let lines = scenario(&[
+        json!({"t": 0, "ev": "cell"}),
+        json!({"t": 1, "ev": "paging", "etws": true, "cmas": false}),
+        json!({"t": 2, "ev": "sib1", "scheduled": [3, 11]}),
+        json!({"t": 3, "ev": "sib10", "message_id": 4354, "serial": 1, "warning_type": "0580", "security": "AB".repeat(50)}),
+        json!({"t": 4, "ev": "sib11", "message_id": 4354, "serial": 1, "segment": 0, "last": true, "dcs": 1, "data": data}),
+        json!({"t": 5, "ev": "lte-bcch", "hex": sib1}),
+        json!({"t": 6, "ev": "nr-bcch", "hex": "0010110200010580"}),
+        json!({"t": 7, "ev": "lte-pcch", "hex": "0b00"}),
+        json!({"t": 8, "ev": "nr-short-message", "hex": "40"}),
+        json!({"t": 9, "ev": "nr-dedicated-si", "hex": "0040440800081600"}),
+        json!({"t": 10, "ev": "position", "lat": 35.68, "lon": 139.77}),
+        json!({"t": 11, "ev": "tick"}),
+    ]);
+    let acquire = |t, sib, on| json!({"t": t, "ev": "acquire", "sib": sib, "on": on});
+    let expected = [
+        acquire(0, 1, true),
+        json!({"t": 1, "ev": "refresh-si"}),
+        acquire(2, 1, false),
+        acquire(2, 11, true),
+        json!({"t": 3, "ev": "warning", "kind": "etws-primary", "message_id": 4354, "serial": 1,
+               "warning_type": "0580", "security": "ab".repeat(50), "data": null, "text": null}),
+        json!({"t": 4, "kind": "etws-secondary", "dcs": 1, "data": data, "text": "Quake", "language": "en"}),
+        acquire(4, 11, false),
+        json!({"t": 5, "ev": "cell", "plmn": "001-01", "tac": 7, "cell_id": 105_217}),
+        acquire(5, 10, true),
+        acquire(5, 12, true),
+        json!({"t": 6, "ev": "discard", "reason": "duplicate", "kind": "etws-primary", "serial": 1}),
+        acquire(6, 10, false),
+        acquire(7, 1, true),
+        json!({"t": 8, "ev": "refresh-si"}),
+        json!({"t": 9, "ev": "warning", "serial": 2, "plmn": "001-01", "faults": []}),
+    ];
+    let got = replay(&["--json", "--events"], &lines).json();
+    assert_eq!(got.len(), expected.len(), "{got:?}");
+    for (got, expected) in got.iter().zip(&expected) {
+        assert!(
+            expected.as_object().unwrap().iter().all(|(key, value)| got[key] == *value),
+            "{got} for {expected}"
+        );
+    }
+    assert_eq!(replay(&["--json"], &lines).json().len(), 3);
+}
+
+#[test]
+fn each_profile_and_filter_option_has_its_effect() {
+    let sib10 = |t: u64, serial: u16, warning_type| json!({"t": t, "ev": "sib10", "message_id": 4354, "serial": serial, "warning_type": warning_type});
+    let cell =
+        |cell_id| json!({"t": 0, "ev": "cell", "plmn": "001-01", "tac": 1, "cell_id": cell_id});
+    let mut lines = vec![cell(1)];
+    lines.extend([1, 1, 2, 1, 3, 1].map(|serial| sib10(0, serial, "0000")));
+    lines.extend([sib10(9, 1, "0200"), cell(2), sib10(9, 1, "0200")]);
+    for (options, shown) in [
+        ("--profile standard", 4),
+        ("--profile passthrough", 8),
+        ("--profile last-one", 5),
+        ("--profile last-two", 4),
+        ("--profile last-two-refresh", 3),
+        ("--ignore-scope", 3),
+        ("--compare-content", 5),
+        ("--duplicate-window-ms 9", 5),
+        ("--only etws", 4),
+        ("--only cmas", 0),
+    ] {
+        let options: Vec<_> = options.split(' ').chain(["--json"]).collect();
+        assert_eq!(replay(&options, scenario(&lines)).json().len(), shown, "{options:?}");
+    }
+    assert_eq!(replay(&["--profile", "newest"], "").said("last-two-refresh").code, 2);
+}
+
+#[test]
+fn geofencing_holds_a_warning_until_the_position_is_inside() {
+    let mut warning = sib12(1, 0, true, 1, &gsm7_message("Flood"));
+    warning["area"] = hex::encode(
+        [circle((45.0, 90.0), 1.0), polygon(&[(0.0, 0.0), (45.0, 0.0), (0.0, 45.0)])].concat(),
+    )
+    .into();
+    let at = |t, lat: f64, accuracy_m| json!({"t": t, "ev": "position", "lat": lat, "lon": 90, "accuracy_m": accuracy_m});
+    let shown = |options: &[&str], lines: &[Value]| {
+        replay(&[&["--json"], options].concat(), scenario(lines))
+    };
+
+    let shapes = json!([{"type": "circle", "lat": 45.0, "lon": 90.0, "radius_m": 1000.0},
+                        {"type": "polygon", "points": [[0.0, 0.0], [45.0, 0.0], [0.0, 45.0]]}]);
+    assert_eq!(shown(&[], &[at(0, 46.0, 0), warning.clone()]).json()[0]["shapes"], shapes);
+    let fenced = |then: Value| shown(&["--geofence"], &[warning.clone(), then]);
+    assert_eq!(fenced(at(2, 46.0, 120_000)).json()[0]["t"], 2);
+    assert!(fenced(at(2, 46.0, 0)).said("outside its area").json().is_empty());
+    assert!(
+        fenced(json!({"t": 30_000, "ev": "tick"}))
+            .said("still waiting for a position")
+            .json()
+            .is_empty()
+    );
+    assert_eq!(
+        fenced(json!({"t": 30_001, "ev": "tick"})).json()[0]["faults"],
+        json!(["no-position", "unknown-cell"])
+    );
+}
+
+#[test]
+fn text_is_read_as_editors_save_it() {
+    let plain = format!("{CELL}\n\n  \n{SIB10}\n");
+    let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(order).collect::<Vec<_>>()
+    };
+    let (with_bom, crlf) = (format!("\u{FEFF}{plain}"), plain.replace('\n', "\r\n"));
+    let expected = replay(&["--json"], &plain).json();
+    assert_eq!(expected.len(), 1);
+    for variant in [
+        utf16(&with_bom, u16::to_le_bytes),
+        utf16(&with_bom, u16::to_be_bytes),
+        utf16(&crlf, u16::to_le_bytes),
+        utf16(&crlf, u16::to_be_bytes),
+        with_bom.into(),
+        crlf.into(),
+        plain.replace('\n', "\r").into(),
+        plain.trim_end().into(),
+        plain.replace("0580", "0x05 0X80").into(),
+    ] {
+        assert_eq!(replay(&["--json"], variant).json(), expected);
+    }
+}
+
+#[test]
+fn bad_line_is_named_with_its_cause_after_what_came_before() {
+    let too_long = format!("{{{}}}", " ".repeat(1 << 20));
+    for (line, cause) in [
+        (r#"{"t":4,"ev":"tick""#, "invalid JSON"),
+        ("[1]", "one JSON object on each line"),
+        (r#"{"ev":"tick"}"#, r#""t" is missing"#),
+        (r#"{"t":-1,"ev":"tick"}"#, r#""t" is -1, but must be a time"#),
+        (r#"{"t":1e30,"ev":"tick"}"#, r#""t" is too large"#),
+        (r#"{"t":4,"ev":"sib13"}"#, r#"unknown event "sib13""#),
+        (r#"{"t":4,"ev":"cell","plmn":"1-1"}"#, "must be MCC-MNC"),
+        (r#"{"t":4,"ev":"lte-bcch","hex":"0g"}"#, "'g' is not a hex digit"),
+        (r#"{"t":4,"ev":"lte-bcch","hex":"001"}"#, "odd number"),
+        (r#"{"t":4,"ev":"position","lat":91,"lon":0}"#, "lat is out of range"),
+        (&SIB10.replace("4354", "65536"), "from 0 to 65535"),
+        (&SIB10.replace("0580", "05"), "two octets"),
+        (&sib12(4, 64, true, 1, b"").to_string(), "from 0 to 63"),
+        (&too_long, "limit of 1 MiB"),
+    ] {
+        let ran = replay(&["--json"], format!("{SIB10}\r\n\r\n{line}\r\n{CELL}"));
+        assert_eq!(
+            (ran.said("standard input:3: ").said(cause).code, ran.stdout.lines().count()),
+            (1, 1)
+        );
+    }
+}
+
+#[test]
+fn file_that_is_neither_is_named() {
+    assert_eq!(pwsrx(&["replay", "no-such-file"], "").said("no-such-file: No such file").code, 1);
+    assert_eq!(replay(&[], b"\x89PNG\r\n").said("input:1: this is not UTF-8").code, 1);
+    assert_eq!(replay(&[], b"\x1F\x8B\x08\0").said("zcat").code, 1);
+}
+
+#[test]
+fn unknown_key_and_bad_pdu_are_noted_and_the_replay_goes_on() {
+    let lines = scenario(&[
+        json!({"t": 0, "ev": "tick", "why": "a comment"}),
+        json!({"t": 0, "ev": "lte-bcch", "hex": "0020", "why": "again"}),
+        json!({"t": 0, "ev": "nr-short-message", "hex": "4040"}),
+    ]);
+    let ran = replay(&["--json"], lines + SIB10);
+    assert_eq!(ran.said(":2: the PDU ends").said(":3: ").said("2 bad PDUs").json().len(), 1);
+    assert_eq!(ran.stderr.matches("unknown key \"why\"").count(), 1);
+}

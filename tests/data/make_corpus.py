@@ -1,0 +1,215 @@
+#!/usr/bin/env python3
+"""Writes uper-corpus.jsonl: RRC messages from an independent encoder, pycrate 0.8.1.
+
+Each line has a PDU and what was put into it. The same seed gives the same file:
+
+    python3 make_corpus.py > uper-corpus.jsonl
+"""
+
+import json
+import random
+from collections.abc import Iterator
+from typing import Any
+
+from pycrate_asn1dir import RRCLTE, RRCNR
+
+Asn1 = Any
+Record = dict[str, Any]
+
+LTE: Asn1 = RRCLTE.EUTRA_RRC_Definitions
+NR: Asn1 = RRCNR.NR_RRC_Definitions
+MAX_PDU = 400
+rng = random.Random(36331)
+
+
+def bounds(constraint: Asn1, default: tuple[int, int]) -> tuple[int, int]:
+    if constraint is None or not constraint.root:
+        return default
+    first = constraint.root[0]
+    return (first.lb, first.ub) if hasattr(first, "lb") else (first, first)
+
+
+def size(of: Asn1) -> int:
+    """Mostly short, so that PDUs stay small; sometimes the limit, which fills the count's bits."""
+    low, high = bounds(of._const_sz, (0, 6))
+    return high if rng.random() < 0.06 else rng.randint(low, min(high, low + 1))
+
+
+def sequence(of: Asn1, additions: float) -> Record:
+    def present(name: str) -> bool:
+        field = of._cont[name]
+        return not (field._opt or field._def is not None) or rng.random() < 0.6
+
+    names = [name for name in of._root if present(name)]
+    for addition in of._ext_nest if of._ext else []:
+        if rng.random() < additions:
+            names += filter(present, addition if isinstance(addition, list) else [addition])
+    return {name: value(of._cont[name], additions / 2) for name in names}
+
+
+def value(of: Asn1, additions: float = 0.15) -> Any:
+    """A random value. `additions` is the chance of each later release's extension."""
+    match of.TYPE:
+        case "SEQUENCE":
+            return sequence(of, additions)
+        case "SEQUENCE OF":
+            return [value(of._cont, additions) for _ in range(size(of))]
+        case "CHOICE":
+            name = rng.choice(list(of._cont))
+            return name, value(of._cont[name], additions)
+        case "ENUMERATED":
+            return rng.choice(list(of._cont))
+        case "INTEGER":
+            return rng.randint(*bounds(of._const_val, (0, 9)))
+        case "BOOLEAN":
+            return rng.random() < 0.5
+        case "BIT STRING":
+            length = size(of)
+            return rng.getrandbits(length), length
+        case "OCTET STRING":
+            return rng.randbytes(size(of))
+        case "NULL":
+            return 0
+    raise ValueError(of.TYPE)
+
+
+def encode(of: Asn1, content: Any) -> str:
+    of.set_val(content)
+    return bytes(of.to_uper()).hex()
+
+
+def warning(of: Asn1, kind: str) -> tuple[Record, Record]:
+    """A warning SIB that is whole in itself, and what a receiver should make of it."""
+    sib = value(of, 0.5)
+    fields = {name.split("-r")[0]: name for name in of._cont}
+
+    def get(name: str) -> Any:
+        return sib.get(fields.get(name))
+
+    if kind != "etws-primary":
+        sib[fields["warningMessageSegmentType"]] = "lastSegment"
+        sib[fields["warningMessageSegmentNumber"]] = 0
+        sib[fields["warningMessageSegment"]] = rng.randbytes(rng.choice([0, 1, 9, 9, 127, 128]))
+    expected = {"kind": kind, "message_id": get("messageIdentifier")[0]}
+    expected["serial"] = get("serialNumber")[0]
+    for key, name in [
+        ("warning_type", "warningType"),
+        ("security", "dummy"),
+        ("data", "warningMessageSegment"),
+        ("dcs", "dataCodingScheme"),
+        ("area", "warningAreaCoordinatesSegment"),
+    ]:
+        expected[key] = (get(name) or b"").hex()
+    return sib, expected
+
+
+def system_information(channel: str, first: str, kinds: dict[str, str]) -> Record:
+    """The SIB named `first`, perhaps another, then one to three warnings."""
+    lte = channel == "lte-bcch"
+    ies = LTE.SystemInformation_r8_IEs if lte else NR.SystemInformation_IEs
+    alternatives = ies._cont["sib-TypeAndInfo"]._cont._cont
+    others = [name for name in alternatives if name not in kinds]
+    items = [(n, value(alternatives[n])) for n in [first, *rng.sample(others, rng.randint(0, 1))]]
+    expected = []
+    for name in rng.sample(list(kinds), rng.choice([1, 1, 1, 3])):
+        sib, outcome = warning(alternatives[name], kinds[name])
+        items.append((name, sib))
+        expected.append(outcome)
+    choice = "systemInformation-r8" if lte else "systemInformation"
+    message = {"criticalExtensions": (choice, {"sib-TypeAndInfo": items})}
+    if channel == "nr-dedicated-si":
+        pdu = encode(NR.SystemInformation, message)
+    else:
+        wrapped = {"message": ("c1", ("systemInformation", message))}
+        pdu = encode((LTE if lte else NR).BCCH_DL_SCH_Message, wrapped)
+    return {"ev": channel, "hex": pdu, "behind": first, "warnings": expected}
+
+
+def plmn_name(identity: Record) -> str:
+    identity.setdefault("mcc", [rng.randint(0, 9) for _ in range(3)])
+    return "-".join("".join(map(str, identity[part])) for part in ["mcc", "mnc"])
+
+
+def sib1_pdu(module: Asn1, sib: Record) -> str:
+    message = {"message": ("c1", ("systemInformationBlockType1", sib))}
+    return encode(module.BCCH_DL_SCH_Message, message)
+
+
+def lte_sib1() -> Record:
+    sib = value(LTE.SystemInformationBlockType1)
+    access = sib["cellAccessRelatedInfo"]
+    expected = {
+        "plmn": plmn_name(access["plmn-IdentityList"][0]["plmn-Identity"]),
+        "tac": access["trackingAreaCode"][0],
+        "cell_id": access["cellIdentity"][0],
+        "window_ms": int(sib["si-WindowLength"].removeprefix("ms")),
+    }
+    for info in sib["schedulingInfoList"]:
+        listed = info["sib-MappingInfo"]
+        listed[:] = [t for t in listed if t not in ["sibType10", "sibType11", "sibType12-v920"]]
+    scheduled = []
+    for number, name in [(10, "sibType10"), (11, "sibType11"), (12, "sibType12-v920")]:
+        entry, info = rng.choice(list(enumerate(sib["schedulingInfoList"], 1)))
+        if rng.random() < 0.6 and len(info["sib-MappingInfo"]) < 31:
+            info["sib-MappingInfo"].append(name)
+            frames = int(info["si-Periodicity"].removeprefix("rf"))
+            scheduled.append({"sib": number, "entry": entry, "frames": frames})
+    return {"ev": "lte-bcch", "hex": sib1_pdu(LTE, sib), "cell": expected, "scheduled": scheduled}
+
+
+def nr_sib1() -> Record:
+    sib = value(NR.SIB1)
+    for bulky in ["servingCellConfigCommon", "uac-BarringInfo", "nonCriticalExtension"]:
+        sib.pop(bulky, None)
+    infos = sib["cellAccessRelatedInfo"]["plmn-IdentityInfoList"]
+
+    def cell(info: Record, index: int) -> Record:
+        return {
+            "plmn": plmn_name(info["plmn-IdentityList"][index]),
+            "tac": info.get("trackingAreaCode", [None])[0],
+            "cell_id": info["cellIdentity"][0],
+        }
+
+    first, last = cell(infos[0], 0), cell(infos[-1], -1)
+    schedule = sib.get("si-SchedulingInfo", {}).get("schedulingInfoList", [])
+    listed = {entry["type"] for info in schedule for entry in info["sib-MappingInfo"]}
+    scheduled = [{"sib": n + 4} for n in [6, 7, 8] if f"sibType{n}" in listed]
+    pdu = sib1_pdu(NR, sib)
+    return {"ev": "nr-bcch", "hex": pdu, "cell": first, "last_cell": last, "scheduled": scheduled}
+
+
+def paging() -> Record:
+    page = value(LTE.Paging, 0.5)
+    v920 = page.get("nonCriticalExtension", {}).get("nonCriticalExtension", {})
+    if rng.random() < 0.5:
+        v920["cmas-Indication-r9"] = "true"
+        page.setdefault("nonCriticalExtension", {})["nonCriticalExtension"] = v920
+    pdu = encode(LTE.PCCH_Message, {"message": ("c1", ("paging", page))})
+    flags = {"etws": "etws-Indication" in page, "cmas": "cmas-Indication-r9" in v920}
+    return {"ev": "lte-pcch", "hex": pdu, **flags}
+
+
+def records(count: int, make: Any, *arguments: Any) -> Iterator[Record]:
+    while count > 0:
+        record = make(*arguments)
+        if len(record["hex"]) <= 2 * MAX_PDU:
+            count -= 1
+            yield record
+
+
+def corpus(scale: int) -> Iterator[Record]:
+    kinds = ["etws-primary", "etws-secondary", "cmas"]
+    lte = dict(zip(["sib10", "sib11", "sib12-v920"], kinds, strict=True))
+    nr = dict(zip(["sib6", "sib7", "sib8"], kinds, strict=True))
+    for number in range(2, 10):
+        yield from records(15 * scale, system_information, "lte-bcch", f"sib{number}", lte)
+    for number in [2, 3, 4, 5, 9]:
+        yield from records(15 * scale, system_information, "nr-bcch", f"sib{number}", nr)
+        yield from records(2 * scale, system_information, "nr-dedicated-si", f"sib{number}", nr)
+    for make in [lte_sib1, nr_sib1, paging]:
+        yield from records(30 * scale, make)
+
+
+if __name__ == "__main__":
+    for line in corpus(scale=1):
+        print(json.dumps(line, separators=(",", ":")))

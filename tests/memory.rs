@@ -1,0 +1,204 @@
+//! How much the receiver allocates.
+
+#![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
+
+mod support;
+
+use std::ffi::c_int;
+
+use allocation_counter::measure;
+use pwsrx::{Cell, Config, Event, Plmn, Point, Profile, Receiver, Segment, Sib10};
+use support::*;
+
+const KIB: u64 = 1024;
+
+/// `pwsrx_config`, as far as `on_discard`.
+#[repr(C)]
+struct CConfig {
+    numbers: [u32; 6],
+    user: usize,
+    callbacks: [Option<extern "C" fn(usize, usize)>; 3],
+}
+
+unsafe extern "C" {
+    fn pwsrx_new(config: *const CConfig, rx: *mut usize) -> c_int;
+    fn pwsrx_free(rx: usize);
+    fn pwsrx_tick(rx: usize, now_ms: u64) -> c_int;
+    fn pwsrx_on_lte_bcch(rx: usize, now_ms: u64, pdu: *const u8, len: usize) -> c_int;
+}
+
+fn new_handle(profile: u32) -> usize {
+    extern "C" fn ignore(_: usize, _: usize) {}
+    let numbers = [size_of::<CConfig>() as u32, profile, 0, 0, 0, 0];
+    let config = CConfig { numbers, user: 0, callbacks: [Some(ignore), None, Some(ignore)] };
+    let mut rx = 0;
+    assert_eq!(unsafe { pwsrx_new(&config, &mut rx) }, 0);
+    rx
+}
+
+#[test]
+fn ticks_and_repeated_pdus_allocate_nothing_once_warm() {
+    for (capture, profile) in ["etws-and-cmas.pcap", "long-cmas.pcap"]
+        .into_iter()
+        .flat_map(|c| [0, 2, 3, 4].map(|p| (c, p)))
+    {
+        let (pdus, rx) = (captured_pdus(capture), new_handle(profile));
+        let replay = |now| {
+            for pdu in &pdus {
+                assert_eq!(unsafe { pwsrx_on_lte_bcch(rx, now, pdu.as_ptr(), pdu.len()) }, 0);
+                assert_eq!(unsafe { pwsrx_tick(rx, now + 1) }, 0);
+            }
+        };
+        assert!(measure(|| replay(0)).count_total > 0);
+        assert_eq!(measure(|| (2..10).for_each(replay)).count_total, 0);
+        unsafe { pwsrx_free(rx) };
+    }
+}
+
+#[test]
+fn repetition_of_a_held_warning_allocates_nothing() {
+    let mut config = Config::default();
+    config.geofence = true;
+    let mut rx = Receiver::new(config);
+    rx.on_position(0, Point { lat: 0.0, lon: 0.0 }, 1.0).unwrap();
+    let area = polygon(&[(50.0, 50.0), (51.0, 50.0), (50.0, 51.0)]);
+    let mut segment = Segment::new(4371, 1, 0, true, b"text");
+    segment.area = &area;
+    let mut repeat = || {
+        rx.on_sib12(0, &segment).unwrap();
+        assert!(matches!(rx.poll_event(), Some(Event::Discard(_))));
+    };
+    repeat();
+    assert_eq!(measure(repeat).count_total, 0);
+}
+
+#[test]
+fn idle_handle_is_under_8_kib_before_and_after_a_broadcast() {
+    for pdus in [vec![], captured_pdus("etws-and-cmas.pcap"), captured_pdus("long-cmas.pcap")] {
+        let mut rx = 0;
+        let held = measure(|| {
+            rx = new_handle(0);
+            pdus.iter().for_each(|pdu| {
+                assert_eq!(unsafe { pwsrx_on_lte_bcch(rx, 0, pdu.as_ptr(), pdu.len()) }, 0)
+            });
+        });
+        println!("idle handle after {} PDUs: {} octets", pdus.len(), held.bytes_current);
+        assert!((1..8 * KIB as i64).contains(&held.bytes_current));
+        assert_eq!(measure(|| unsafe { pwsrx_free(rx) }).bytes_current, -held.bytes_current);
+    }
+}
+
+fn drain(rx: &mut Receiver, message_id: u16) -> usize {
+    std::iter::from_fn(|| rx.poll_event())
+        .filter(|e| matches!(e, Event::Warning(w) if w.message_id == message_id))
+        .count()
+}
+
+fn plmn_number(n: u32) -> Cell {
+    Cell::new(Plmn::new((n % 1000) as u16, (n / 1000 % 1000) as u16, 3).unwrap(), 1, n.into())
+}
+
+/// Every store at its limit, then one PDU that completes all partials with the queue nearly full.
+#[test]
+fn worst_case_is_under_512_kib() {
+    let mut config = Config::default();
+    (config.profile, config.geofence) = (Profile::LastTwo, true);
+    let (text, area) = (vec![0x7F; 9599], circle((50.0, 50.0), 1.0).repeat(102));
+    let whole = cb_data(&vec![pack(&[0x10; 93]); 115]);
+    let mut last_segments = vec![(16, 9)];
+    for serial in 0..16 {
+        last_segments.extend([
+            (1, 1),
+            (0, 7),
+            (8, 8),
+            (0, 3),
+            (3, 16),
+            (serial, 16),
+            (1, 1),
+            (1, 6),
+            (1, 8),
+            (0, 14),
+        ]);
+    }
+    last_segments.extend([(9, 5), (0, 2), (3, 16), (0, 16), (1, 1), (1, 6), (1, 8), (0, 8)]);
+    let last_segments = bits(&last_segments);
+    let mut longest_pdu = bits(&[(0, 9), (9, 5), (0, 41), (0x8000 | 16_370, 16)]);
+    longest_pdu.resize(16_384, 0);
+
+    let used = measure(|| {
+        let rx = &mut Receiver::new(config);
+        rx.on_lte_bcch(0, &longest_pdu).unwrap();
+        for n in 0..600 {
+            rx.on_cell_change(0, plmn_number(n)).unwrap();
+            rx.on_sib10(0, &Sib10::new(1, 1, 0)).unwrap();
+            rx.on_sib12(0, &Segment::new(1, 1, 0, true, b"")).unwrap();
+            drain(rx, 0);
+        }
+        rx.on_position(0, Point { lat: 0.0, lon: 0.0 }, 1.0).unwrap();
+        let mut send = |id, serial, last, area| {
+            let mut segment = Segment::new(id, serial, 0, last, if last { &whole } else { &text });
+            segment.area = area;
+            rx.on_sib12(0, &segment).unwrap();
+        };
+        (0..12).for_each(|serial| send(2, serial, true, &area));
+        (0..16).for_each(|serial| send(3, serial, false, &area[1..]));
+        send(4, 0, true, &area[1..]);
+        rx.on_sib11(0, &Segment::new(3, 0, 0, false, &text)).unwrap();
+        rx.on_lte_bcch(0, &last_segments).unwrap();
+        // The host saves and restores while it holds the longest text.
+        let longest = std::iter::from_fn(|| rx.poll_event()).find_map(|event| match event {
+            Event::Warning(warning) if warning.message_id == 4 => warning.text,
+            _ => None,
+        });
+        assert!(rx.save(0, 0).unwrap().len() > 16_000 && longest.is_some_and(|t| t.len() > 20_000));
+        assert_eq!(drain(rx, 3), 17);
+        let saved = rx.save(0, 0).unwrap();
+        rx.restore(0, 0, &saved).unwrap();
+    });
+    println!("worst case: {} octets", used.bytes_max);
+    assert!(used.bytes_max < 512 * KIB);
+}
+
+#[test]
+fn flood_of_ten_million_keeps_memory_bounded_and_hides_no_real_warning() {
+    const REAL: u16 = 4370;
+    let real = gsm7_message(&"A real warning. ".repeat(80));
+    let parts: Vec<_> = real.chunks(100).collect();
+    for (profile, count) in [(Profile::Standard, 10_000_000), (Profile::LastTwoRefresh, 1_000_000)]
+    {
+        let mut config = Config::default();
+        config.profile = profile;
+        let used = measure(|| {
+            let rx = &mut Receiver::new(config);
+            let flood = |rx: &mut Receiver, n: u32, kind| {
+                let (id, serial) = (0x8000 | (n >> 16) as u16, n as u16);
+                match kind {
+                    0 => rx.on_sib12(n.into(), &Segment::new(id, serial, 1, false, &[0; 200])),
+                    1 => rx.on_sib12(n.into(), &Segment::new(id, serial, 0, true, b"")),
+                    2 => rx.on_sib11(n.into(), &Segment::new(id, serial, 1, false, &[0; 200])),
+                    _ => rx.on_sib10(n.into(), &Sib10::new(id, serial, 0)),
+                }
+                .unwrap();
+                drain(rx, REAL);
+            };
+            for n in 0..count {
+                if n % 100 == 0 {
+                    rx.on_cell_change(n.into(), plmn_number(n / 100)).unwrap();
+                }
+                flood(rx, n, n % 4);
+            }
+            // One segment in ten is real, and the other nine each open a partial.
+            let mut delivered = 0;
+            for (number, part) in (0..).zip(&parts) {
+                (0..9).for_each(|n| flood(rx, count + 9 * u32::from(number) + n, 0));
+                let last = usize::from(number) + 1 == parts.len();
+                rx.on_sib12(0, &Segment::new(REAL, PLMN_WIDE, number, last, part)).unwrap();
+                delivered += drain(rx, REAL);
+            }
+            rx.on_sib10(0, &Sib10::new(4352, PLMN_WIDE, 0)).unwrap();
+            assert_eq!((delivered, drain(rx, 4352)), (1, 1));
+        });
+        println!("flood under {profile:?}: {} octets", used.bytes_max);
+        assert!(used.bytes_max < 512 * KIB);
+    }
+}

@@ -1,0 +1,125 @@
+//! The UPER reader against pycrate. `tests/data/make_corpus.py` makes the corpus.
+
+use serde_json::{Value, json};
+
+use crate::ue::*;
+
+/// The records that have `key`. PWSRX_CORPUS names another corpus, such as a larger one.
+fn records(key: &str) -> Vec<Value> {
+    let path = std::env::var_os("PWSRX_CORPUS").map_or(data_file("uper-corpus.jsonl"), Into::into);
+    let mut records = json_lines(&std::fs::read_to_string(path).unwrap());
+    records.retain(|record| record.get(key).is_some());
+    assert!(records.len() >= 30);
+    records
+}
+
+fn pdu(record: &Value) -> Vec<u8> {
+    unhex(record["hex"].as_str().unwrap())
+}
+
+fn feed(ue: &mut Ue, record: &Value, pdu: &[u8]) -> Out {
+    match record["ev"].as_str().unwrap() {
+        "lte-bcch" => ue.lte(pdu),
+        "nr-bcch" => ue.nr(pdu),
+        _ => ue.input(|rx, now| rx.on_nr_dedicated_si(now, pdu)),
+    }
+}
+
+fn received(record: &Value, pdu: &[u8]) -> (Result<(), Error>, Vec<Value>) {
+    let out = feed(&mut Ue::with(|config| config.profile = Profile::Passthrough), record, pdu);
+    let warnings = out.warnings().into_iter().map(|w| {
+        let kind = KINDS.iter().position(|&kind| kind == w.kind).unwrap();
+        let kind = ["etws-primary", "etws-secondary", "cmas"][kind];
+        json!({
+            "kind": kind,
+            "message_id": w.message_id,
+            "serial": w.serial.0,
+            "warning_type": w.warning_type.map(|bits| format!("{bits:04x}")).unwrap_or_default(),
+            "security": hex::encode(w.security),
+            "data": hex::encode(w.data),
+            "dcs": hex::encode(w.dcs.as_slice()),
+            "area": hex::encode(w.area),
+        })
+    });
+    (out.result, warnings.collect())
+}
+
+#[test]
+fn warnings_are_found_behind_any_other_sibs() {
+    for record in records("warnings") {
+        let expected = record["warnings"].as_array().unwrap().clone();
+        assert_eq!(received(&record, &pdu(&record)), (Ok(()), expected), "{record}");
+    }
+}
+
+#[test]
+fn every_truncation_is_an_error_and_gives_only_warnings_that_were_sent() {
+    for record in records("warnings") {
+        let pdu = pdu(&record);
+        for length in 0..pdu.len() {
+            let (result, warnings) = received(&record, &pdu[..length]);
+            assert!(matches!(result, Err(Error::Truncated(_))), "{length} of {record}");
+            assert!(record["warnings"].as_array().unwrap().starts_with(&warnings));
+        }
+    }
+}
+
+fn assert_cell(ue: &mut Ue, expected: &Value) {
+    let cell = ue.sib10(A).warning().cell;
+    assert_eq!(expected["plmn"], cell.plmn.unwrap().to_string());
+    assert_eq!(json!([expected["tac"], expected["cell_id"]]), json!([cell.tac, cell.cell_id]));
+}
+
+#[test]
+fn sib1_gives_the_cell_and_the_schedule() {
+    for record in records("cell") {
+        let mut ue = Ue::switched_on(Config::default());
+        let out = feed(&mut ue, &record, &pdu(&record));
+        let scheduled = record["scheduled"].as_array().unwrap();
+        let started: Vec<_> = scheduled.iter().map(|s| format!("+{}", s["sib"])).collect();
+        assert_eq!((out.result, out.acquired()), (Ok(()), started.join(" ")), "{record}");
+
+        if let Some(w) = record["cell"]["window_ms"].as_i64() {
+            // From subframe 0, the first window to end is the first to start.
+            let start = |s: &Value| {
+                let period = s["frames"].as_i64().unwrap() * 10;
+                let x = (s["entry"].as_i64().unwrap() - 1) * w % period;
+                if x + w > period { x - period } else { x }
+            };
+            let window = ue.rx.next_si_window(0, 0, 0).unwrap();
+            let got = window.map(|window| (window.starts_in_ms.into(), window.length_ms.into()));
+            assert_eq!(got, scheduled.iter().map(start).min().map(|x| (x, w)), "{record}");
+        }
+        assert_cell(&mut ue, &record["cell"]);
+    }
+}
+
+#[test]
+fn nr_sib1_gives_the_identity_under_the_hosts_plmn() {
+    for record in records("last_cell") {
+        let mut chosen = Cell::default();
+        chosen.plmn = record["last_cell"]["plmn"].as_str().unwrap().parse().ok();
+        let mut ue = Ue::new();
+        ue.enter(chosen);
+        ue.nr(&pdu(&record));
+        assert_cell(&mut ue, &record["last_cell"]);
+    }
+}
+
+/// Which of the two flags a page has, seen by what the receiver does about it.
+pub fn paging_flags(pdu: &[u8]) -> [bool; 2] {
+    [Capability::EtwsOnly, Capability::CmasOnly].map(|capability| {
+        let mut ue = Ue::with(|config| config.capability = capability);
+        ue.sib1(&[]);
+        let out = ue.pcch(pdu);
+        assert_eq!(out.result, Ok(()));
+        out.acquired() == "+1"
+    })
+}
+
+#[test]
+fn paging_flags_are_found_behind_any_records() {
+    for record in records("cmas") {
+        assert_eq!(json!(paging_flags(&pdu(&record))), json!([record["etws"], record["cmas"]]));
+    }
+}

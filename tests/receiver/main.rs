@@ -1,0 +1,26 @@
+//! The receiver through its Rust interface, on a virtual clock.
+
+#[path = "../support/mod.rs"]
+mod support;
+#[macro_use]
+mod ue;
+
+mod acquisition;
+mod cells;
+mod classification;
+mod conformance;
+mod corpus;
+mod etws_history;
+mod field_faults;
+mod filter;
+mod geofence;
+mod geometry;
+mod inputs;
+mod month;
+mod pdus;
+mod properties;
+mod reassembly;
+mod saved;
+mod text;
+mod vectors;
+mod windows;
