@@ -1,0 +1,7 @@
+project('pwsrx-examples', 'c')
+
+pwsrx = dependency('pwsrx', version: '>= 1.0')
+
+foreach name : ['demo', 'minimal', 'restart']
+  executable(name, name + '.c', dependencies: pwsrx)
+endforeach

@@ -1,0 +1,45 @@
+#!/bin/sh
+# Runs the examples built in directory $1, and checks what they print against what was sent.
+set -eu
+
+programs=$1
+root=$(dirname "$0")/..
+broadcast=$root/examples-c/etws-and-cmas.hex
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+# expect PROGRAM ARGUMENT... <EXPECTED
+expect() {
+    program=$1
+    shift
+    # shellcheck disable=SC2086 # TEST_RUNNER is a command with its options.
+    ${TEST_RUNNER:-} "$programs/$program" "$@" >"$scratch/printed" </dev/null
+    diff -u - "$scratch/printed"
+}
+
+sent_text() {
+    sed -n 's/^ *"text": "\(.*\)"$/\1/p' "$root/tests/data/etws-and-cmas.sent.json" | sed -n "$1p"
+}
+
+expect demo "$broadcast" <<END
+earthquake-and-tsunami (id 4354, serial 12288)
+earthquake-and-tsunami (id 4354, serial 12288)
+  $(sent_text 1)
+extreme (id 4371, serial 16400)
+  $(sent_text 2)
+339 SIBs in, 3 warnings out
+END
+
+expect minimal <<END
+tsunami: (alarm)
+tsunami: Run
+END
+
+expect restart "$broadcast" "$scratch/history" <<END
+earthquake-and-tsunami (id 4354)
+earthquake-and-tsunami (id 4354)
+extreme (id 4371)
+END
+expect restart "$broadcast" "$scratch/history" </dev/null
+
+echo "examples: ok"
