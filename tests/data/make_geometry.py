@@ -61,7 +61,8 @@ def polygon(index: int) -> dict[str, Any]:
         y, x = (round(middle + rng.uniform(-span, span), 6) for middle in (lat, lon))
         # Due south of a corner, where a crossing is easily counted twice.
         x = corners[n][1] if n < 3 else x
-        metres = WGS84.inv([x] * len(outline), [y] * len(outline), *map(list, outline.T))[2]
+        lons, lats = outline.T.tolist()
+        metres = WGS84.inv([x] * len(lons), [y] * len(lats), lons, lats)[2]
         points.append([y, wrap(x), 0 if shape.contains(shapely.Point(x, y)) else min(metres)])
     return {"corners": [[y, wrap(x)] for y, x in corners], "points": points}
 
