@@ -8,7 +8,7 @@
 #include "../examples-c/broadcast.h"
 #include "../ffi-tests/check.h"
 
-enum { CALLS = 600000, ROUNDS = 15, HANDLES = 10000, FLOOD = 10000000 };
+enum { CALLS = 600000, ROUNDS = 25, HANDLES = 10000, FLOOD = 10000000 };
 
 // The segments of one warning, in the order that the cell repeats them.
 struct rotation {
@@ -67,23 +67,14 @@ static pwsrx_receiver *warm_receiver(int with_discards, unsigned others)
     return rx;
 }
 
-// Sets `ns` to the median, over the rounds, of the time for one of the CALLS that `body` makes.
+// Sets `ns` to the time for one of the CALLS that `body` makes, in the round least disturbed.
 #define MEASURE(ns, body)                                                                          \
-    do {                                                                                           \
-        double rounds[ROUNDS];                                                                     \
-        for (int round = 0; round < ROUNDS; round++) {                                             \
-            const double start = seconds();                                                        \
-            body;                                                                                  \
-            rounds[round] = (seconds() - start) * 1e9 / CALLS;                                     \
-        }                                                                                          \
-        qsort(rounds, ROUNDS, sizeof *rounds, ascending);                                          \
-        ns = rounds[ROUNDS / 2];                                                                   \
-    } while (0)
-
-static int ascending(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
+    for (int round = 0; round < ROUNDS; round++) {                                                 \
+        const double start = seconds();                                                            \
+        body;                                                                                      \
+        const double each = (seconds() - start) * 1e9 / CALLS;                                     \
+        ns = round == 0 || each < ns ? each : ns;                                                  \
+    }
 
 static void lock_and_compare(const struct pdu *pdu)
 {
@@ -100,7 +91,8 @@ static void lock_and_compare(const struct pdu *pdu)
 // Each handle gets a PDU before any gets the next, as in a simulator.
 static void repeat(pwsrx_receiver **handles, int count, const struct rotation *sib)
 {
-    for (int calls = 0; calls<CALLS; now_ms += count> 1) {
+    const int ms_per_rotation = count > 1;
+    for (int calls = 0; calls < CALLS; now_ms += ms_per_rotation) {
         for (const struct pdu *pdu = sib->pdus; pdu < sib->pdus + sib->count; pdu++) {
             for (int i = 0; i < count; i++, calls++) {
                 OK(pwsrx_on_lte_bcch(handles[i], now_ms, pdu->octets, pdu->len));
@@ -124,7 +116,7 @@ static void row(const char *name, int count, int with_discards, unsigned others)
     for (int i = 0; i < count; i++) {
         handles[i] = warm_receiver(with_discards, others);
     }
-    double ns;
+    double ns = 0;
     printf("%-28s", name);
     for (const struct rotation *sib = sibs; sib < sibs + 3; sib++) {
         MEASURE(ns, repeat(handles, count, sib));
@@ -180,7 +172,7 @@ int main(void)
     printf("%-28s%8s%8s%8s%8s\n%-28s", "ns per call", sibs[0].name, sibs[1].name, sibs[2].name,
            "tick", "floor: lock and compare");
     for (const struct rotation *sib = sibs; sib < sibs + 3; sib++) {
-        double ns;
+        double ns = 0;
         MEASURE(ns, lock_and_compare(sib->pdus));
         printf("%8.1f", ns);
     }

@@ -50,6 +50,7 @@ impl Stages {
         self.acquisition.on_paging(paging, &mut self.queue);
     }
 
+    #[inline]
     pub fn deadline(&self) -> Millis {
         self.reception.deadline().min(self.upper.deadline())
     }
@@ -66,7 +67,7 @@ impl Stages {
     }
 
     /// Takes a warning SIB to `receive`, if the UE supports it, with the way on to `upper`.
-    #[inline]
+    #[inline(always)]
     fn arrive(
         &mut self,
         identity: Identity,

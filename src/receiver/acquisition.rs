@@ -90,18 +90,18 @@ impl Acquisition {
     /// for only so many things.
     #[inline]
     pub fn report(&mut self, queue: &mut Queue) {
-        if self.wanted == self.reported {
-            return;
+        if self.wanted != self.reported {
+            announce(self.reported - self.wanted, false, queue);
+            announce(self.wanted - self.reported, true, queue);
+            self.reported = self.wanted;
         }
-        for (sibs, on) in
-            [(self.reported - self.wanted, false), (self.wanted - self.reported, true)]
-        {
-            sibs.iter().for_each(|sib| queue.push(Event::Acquire { sib, on }));
-        }
-        self.reported = self.wanted;
     }
 
     pub fn next_si_window(&self, now: Millis, sfn: u16, subframe: u8) -> Option<SiWindow> {
         self.schedule.next_window(self.wanted, now, sfn, subframe)
     }
+}
+
+fn announce(sibs: SibSet, on: bool, queue: &mut Queue) {
+    sibs.iter().for_each(|sib| queue.push(Event::Acquire { sib, on }));
 }

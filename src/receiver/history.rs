@@ -55,6 +55,10 @@ impl History {
     /// Notes that a SIB arrived, and says whether it is a duplicate.
     #[inline]
     pub fn receive(&mut self, now: Millis, plmn: Option<Plmn>, identity: Identity) -> bool {
+        !self.plmns.is_empty() && self.compare(now, plmn, identity)
+    }
+
+    fn compare(&mut self, now: Millis, plmn: Option<Plmn>, identity: Identity) -> bool {
         let policy = self.policy;
         let Some(pairs) = self.find(plmn) else { return false };
         let pairs = pairs.of(identity.kind, policy.pairs);

@@ -14,39 +14,51 @@ pub(crate) const MAX_AREA: usize = 1024;
 #[derive(Debug)]
 struct Pieces {
     octets: Vec<u8>,
-    /// Valid for the segments held.
+    /// Bit `n` is set if segment `n` brought any octets. Only then is `lengths[n]` valid.
+    held: u64,
     lengths: [u16; 64],
 }
 
 impl Pieces {
-    const EMPTY: Self = Self { octets: Vec::new(), lengths: [0; 64] };
+    const EMPTY: Self = Self { octets: Vec::new(), held: 0, lengths: [0; 64] };
 
-    fn offset(&self, held: u64, number: u8) -> usize {
-        if held >> number == 0 {
-            return self.octets.len();
-        }
-        let before = (0..usize::from(number)).filter(|n| held >> n & 1 == 1);
-        before.map(|n| usize::from(self.lengths[n])).sum()
+    fn length(&self, number: u8) -> usize {
+        if self.held >> number & 1 == 1 { self.lengths[usize::from(number)].into() } else { 0 }
     }
 
-    fn get(&self, held: u64, number: u8) -> &[u8] {
-        &self.octets[self.offset(held, number)..][..self.lengths[usize::from(number)].into()]
+    fn offset(&self, number: u8) -> usize {
+        (0..number).map(|before| self.length(before)).sum()
     }
 
-    #[inline]
-    fn insert(&mut self, held: u64, number: u8, piece: &[u8]) {
-        self.lengths[usize::from(number)] = piece.len() as u16;
+    fn get(&self, number: u8) -> &[u8] {
+        &self.octets[self.offset(number)..][..self.length(number)]
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, number: u8, piece: &[u8]) {
         if piece.is_empty() {
             return;
         }
-        let offset = self.offset(held, number);
-        let in_order = offset == self.octets.len();
         // Exactly, because doubling would double the worst case for memory.
         self.octets.reserve_exact(piece.len());
         self.octets.extend_from_slice(piece);
-        if !in_order {
-            self.octets[offset..].rotate_right(piece.len());
+        if self.held >> number != 0 {
+            self.move_into_place(number, piece.len());
         }
+        self.held |= 1 << number;
+        self.lengths[usize::from(number)] = piece.len() as u16;
+    }
+
+    /// The last `len` octets came after those of a later segment.
+    #[cold]
+    fn move_into_place(&mut self, number: u8, len: usize) {
+        let offset = self.offset(number);
+        self.octets[offset..].rotate_right(len);
+    }
+
+    fn clear(&mut self) {
+        self.octets.clear();
+        self.held = 0;
     }
 }
 
@@ -97,8 +109,8 @@ impl Partial {
             let other_dcs = |(dcs, from)| from == number && segment.dcs.is_some_and(|d| d != dcs);
             return last != (self.last == Some(number))
                 || self.dcs.is_some_and(other_dcs)
-                || self.data.get(self.held, number) != segment.data
-                || !self.area_too_long && self.area.get(self.held, number) != segment.area;
+                || self.data.get(number) != segment.data
+                || !self.area_too_long && self.area.get(number) != segment.area;
         }
         // The last segment, once held, is the highest held.
         let below_one_held = self.held >> number != 0;
@@ -115,7 +127,7 @@ impl Partial {
 
     /// Stores a segment that fits and does not contradict. Returns false if it is the one that
     /// takes the coordinates past their limit: they are given up, and the text goes on.
-    #[inline]
+    #[inline(always)]
     pub fn store(&mut self, segment: &Segment<'_>) -> bool {
         let Segment { number, last, dcs, data, area, .. } = *segment;
         if self.dcs.is_none_or(|(_, from)| number < from) {
@@ -127,9 +139,9 @@ impl Partial {
         let overflows = !self.area_too_long && self.area.octets.len() + area.len() > MAX_AREA;
         self.area_too_long |= overflows;
         if !self.area_too_long {
-            self.area.insert(self.held, number, area);
+            self.area.insert(number, area);
         }
-        self.data.insert(self.held, number, data);
+        self.data.insert(number, data);
         self.held |= 1 << number;
         self.last = last.then_some(number).or(self.last);
         !overflows
@@ -157,11 +169,11 @@ impl Partial {
 
     pub fn clear(&mut self) {
         (self.held, self.last, self.dcs, self.area_too_long) = (0, None, None, false);
-        self.data.octets.clear();
-        self.area.octets.clear();
+        self.data.clear();
+        self.area.clear();
     }
 
-    /// Once empty, frees the room of a message longer than 15 pages, which no real one will need again.
+    /// Once empty, frees the room of a message longer than 15 pages, which no real one needs.
     pub fn shrink(&mut self) {
         if self.data.octets.capacity() > 1 + 15 * 83 {
             self.data.octets = Vec::new();

@@ -17,16 +17,31 @@ pub(crate) struct Reassembly {
     /// What to call it when a partial gives way to another message.
     gave_way: DiscardReason,
     segments_seen: u64,
+    /// When the first partial expires. It is asked for after every input.
+    deadline: Millis,
 }
 
 impl Reassembly {
     pub fn new(capacity: usize, timer: Timer, gave_way: DiscardReason) -> Self {
-        Self { partials: Vec::new(), capacity, timer, gave_way, segments_seen: 0 }
+        Self { partials: Vec::new(), capacity, timer, gave_way, segments_seen: 0, deadline: NEVER }
     }
 
     /// Takes a segment, and forwards the message if that completes it.
     #[inline]
     pub fn add(
+        &mut self,
+        now: Millis,
+        identity: Identity,
+        segment: &Segment<'_>,
+        queue: &mut Queue,
+        forward: impl UpperLayers,
+    ) {
+        self.take(now, identity, segment, queue, forward);
+        self.update_deadline();
+    }
+
+    #[inline]
+    fn take(
         &mut self,
         now: Millis,
         identity: Identity,
@@ -95,11 +110,16 @@ impl Reassembly {
         for partial in self.partials.iter_mut().filter(|partial| partial.is_open()) {
             queue.discard_partial(partial.discard(reason));
         }
+        self.deadline = NEVER;
     }
 
     pub fn deadline(&self) -> Millis {
+        self.deadline
+    }
+
+    fn update_deadline(&mut self) {
         let open = self.partials.iter().filter(|partial| partial.is_open());
-        open.map(|partial| partial.expires_at).min().unwrap_or(NEVER)
+        self.deadline = open.fold(NEVER, |first, partial| first.min(partial.expires_at));
     }
 
     pub fn run_timers(&mut self, now: Millis, queue: &mut Queue) {
@@ -107,6 +127,7 @@ impl Reassembly {
             queue.discard_partial(partial.discard(DiscardReason::TimedOut));
             partial.shrink();
         }
+        self.update_deadline();
     }
 }
 

@@ -35,6 +35,7 @@ pub(crate) struct Paging {
 }
 
 /// The fields that open SIB10 and NR SIB6.
+#[inline]
 fn primary(reader: &mut Reader<'_>) -> Result<Sib10<'static>, Error> {
     let bits = reader.bits(48, "messageIdentifier, serialNumber or warningType")?;
     Ok(Sib10::new((bits >> 32) as u16, (bits >> 16) as u16, bits as u16))
@@ -49,7 +50,7 @@ struct RawSegment<'a> {
 }
 
 impl<'a> RawSegment<'a> {
-    #[inline]
+    #[inline(always)]
     fn read(reader: &mut Reader<'a>, has_dcs: bool) -> Result<Self, Error> {
         let header = reader.bits(39, "messageIdentifier, serialNumber or the segment number")?;
         let data = reader.octet_string("warningMessageSegment")?;
@@ -57,7 +58,6 @@ impl<'a> RawSegment<'a> {
         Ok(Self { header, data, dcs, area: Octets::EMPTY })
     }
 
-    #[inline]
     fn forward(&self, kind: Kind, scratch: &mut Vec<u8>, sink: &mut impl Sink) {
         let (data, area) = room(scratch, self.data.len + self.area.len).split_at_mut(self.data.len);
         self.data.copy_to(data);

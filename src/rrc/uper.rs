@@ -1,8 +1,13 @@
 //! Unaligned PER (ITU-T X.691), as far as RRC uses it. Every read names its field for the error.
+//!
+//! What a warning SIB needs is always inlined, for speed. What is rare is not, for size.
 
 use crate::error::Error;
 
 type Field = &'static str;
+
+/// Octets shifted at once. A fixed number compiles to vector instructions.
+const BLOCK: usize = 32;
 
 /// A position in a PDU, in bits.
 #[derive(Clone, Copy)]
@@ -26,17 +31,35 @@ impl Octets<'_> {
     /// `out` has the string's length.
     #[inline]
     pub fn copy_to(&self, out: &mut [u8]) {
-        if self.len == 0 {
-            return;
-        }
-        if self.shift == 0 {
-            return out.copy_from_slice(&self.source[..self.len]);
-        }
-        let pairs = self.source.iter().zip(&self.source[1..]);
-        for (octet, (&high, &low)) in out.iter_mut().zip(pairs) {
-            *octet = high << self.shift | low >> (8 - self.shift);
+        let Self { source, shift, len } = *self;
+        match len {
+            0 => {}
+            _ if shift == 0 => out.copy_from_slice(&source[..len]),
+            ..BLOCK => shift_left(source, shift, out),
+            _ => {
+                // The last block overlaps the one before it.
+                for start in (0..len).step_by(BLOCK).map(|start| start.min(len - BLOCK)) {
+                    let mut block = [0; BLOCK];
+                    shift_left(&source[start..=start + BLOCK], shift, &mut block);
+                    out[start..start + BLOCK].copy_from_slice(&block);
+                }
+            }
         }
     }
+}
+
+/// `shift` is 1 to 7 bits, so `source` is an octet longer than `out`.
+#[inline]
+fn shift_left(source: &[u8], shift: usize, out: &mut [u8]) {
+    for (octet, (&high, &low)) in out.iter_mut().zip(source.iter().zip(&source[1..])) {
+        *octet = high << shift | low >> (8 - shift);
+    }
+}
+
+/// Fewer than eight octets, filled up with zeros.
+#[cold]
+fn last_word(octets: &[u8]) -> u64 {
+    octets.iter().rev().fold(0, |word, &octet| word >> 8 | u64::from(octet) << 56)
 }
 
 /// How many bits it takes to tell `count` values apart.
@@ -63,10 +86,9 @@ impl<'a> Reader<'a> {
     pub fn bits(&mut self, count: u32, field: Field) -> Result<u64, Error> {
         let start = self.position;
         self.skip(count as usize, field)?;
-        let rest = &self.pdu[start / 8..];
-        let word = match rest.first_chunk() {
+        let word = match self.pdu.get(start / 8..start / 8 + 8).and_then(<[u8]>::first_chunk) {
             Some(octets) => u64::from_be_bytes(*octets),
-            None => rest.iter().rev().fold(0, |word, &octet| word >> 8 | u64::from(octet) << 56),
+            None => last_word(&self.pdu[start / 8..]),
         };
         Ok((word << (start % 8)).checked_shr(64 - count).unwrap_or(0))
     }
@@ -91,23 +113,29 @@ impl<'a> Reader<'a> {
     }
 
     /// An unconstrained length determinant. The fragmented form cannot fit in a PDU.
-    #[inline]
+    #[inline(always)]
     fn length(&mut self, field: Field) -> Result<usize, Error> {
         match self.bits(8, field)? as usize {
             short @ ..0x80 => Ok(short),
-            high @ ..0xC0 => Ok((high & 0x3F) << 8 | self.bits(8, field)? as usize),
+            high @ ..0xC0 => self.long_length(high, field),
             _ => Err(Error::Malformed(field)),
         }
     }
 
+    #[inline(never)]
+    fn long_length(&mut self, high: usize, field: Field) -> Result<usize, Error> {
+        Ok((high & 0x3F) << 8 | self.bits(8, field)? as usize)
+    }
+
     /// The index of a CHOICE or ENUMERATED extension: a normally small number. `None` is over 63.
-    #[inline]
+    #[inline(always)]
     pub fn extension_index(&mut self, field: Field) -> Result<Option<u64>, Error> {
-        if self.bit(field)? {
-            self.octet_string(field).map(|_| None)
-        } else {
-            self.bits(6, field).map(Some)
-        }
+        if self.bit(field)? { self.large_index(field) } else { self.bits(6, field).map(Some) }
+    }
+
+    #[cold]
+    fn large_index(&mut self, field: Field) -> Result<Option<u64>, Error> {
+        self.octet_string(field).map(|_| None)
     }
 
     #[inline]
@@ -118,13 +146,13 @@ impl<'a> Reader<'a> {
     }
 
     /// An OCTET STRING without a size constraint.
-    #[inline]
+    #[inline(always)]
     pub fn octet_string(&mut self, field: Field) -> Result<Octets<'a>, Error> {
         let len = self.length(field)?;
         self.octets(len, field)
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn optional_octet_string(
         &mut self,
         present: bool,
@@ -134,7 +162,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Steps over an open type, and returns a reader of its inside.
-    #[inline]
+    #[inline(always)]
     pub fn open_type(&mut self, field: Field) -> Result<Self, Error> {
         let len = self.length(field)?;
         let position = self.position;
@@ -155,5 +183,26 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(first)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn octets_of_any_length_are_copied_from_any_bit() {
+        for (shift, len) in (0..8).flat_map(|shift| (0..4 * BLOCK).map(move |len| (shift, len))) {
+            let sent: Vec<u8> = (0..len).map(|n| (n * 73 + 41) as u8).collect();
+            let mut bits = "1".repeat(shift);
+            sent.iter().for_each(|octet| bits += &format!("{octet:08b}"));
+            let octet = |bits: &[u8]| (0..8).fold(0, |n, i| n << 1 | bits.get(i).unwrap_or(&1) & 1);
+            let pdu: Vec<u8> = bits.as_bytes().chunks(8).map(octet).collect();
+
+            let (mut reader, mut copy) = (Reader::new(&pdu), vec![0; len]);
+            reader.skip(shift, "").unwrap();
+            reader.octets(len, "").unwrap().copy_to(&mut copy);
+            assert_eq!(copy, sent, "from bit {shift}");
+        }
     }
 }

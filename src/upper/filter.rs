@@ -9,7 +9,7 @@ use crate::receiver::Policy;
 use crate::{HOUR, Millis};
 
 const CAPACITY: usize = 512;
-const BUCKETS: usize = 256;
+const MAX_BUCKETS: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {
@@ -28,7 +28,7 @@ pub(crate) struct Filter {
     entries: VecDeque<Entry>,
     /// The number of `entries[0]`.
     oldest: u64,
-    /// The number of the newest entry in each bucket. Empty until the first warning.
+    /// The number of the newest entry in each bucket. There are more buckets as entries grow.
     newest: Vec<u64>,
     window_ms: Option<u32>,
     ignore_scope: bool,
@@ -57,7 +57,7 @@ impl Filter {
         let content = self.compare_content.then(|| content(message));
         self.deliveries(message.identity).any(|entry| {
             self.is_live(entry, now)
-                && self.same_place(entry, place)
+                && (entry.place.stay == place.stay || self.same_place(entry, place))
                 && content.is_none_or(|content| content == entry.content)
         })
     }
@@ -108,9 +108,8 @@ impl Filter {
             let entry = Entry { identity, place, content, delivered_at: at, older: 0 };
             self.entries.insert(rank - usize::from(full), entry);
         }
-        // Entries have moved, so all are numbered and chained afresh.
-        self.newest.fill(0);
-        (0..self.entries.len()).for_each(|index| self.chain(index));
+        // Entries have moved, which gives them other numbers.
+        self.chain_all();
     }
 
     fn applies_to(&self, kind: Kind) -> bool {
@@ -123,23 +122,37 @@ impl Filter {
             if self.entries.len() == CAPACITY { self.entries.pop_front() } else { None };
         self.oldest += u64::from(forgotten.is_some());
         self.entries.push_back(entry);
-        self.chain(self.entries.len() - 1);
+        if self.newest.len() < self.entries.len().min(MAX_BUCKETS) {
+            self.chain_all();
+        } else {
+            self.chain(self.entries.len() - 1);
+        }
         forgotten
+    }
+
+    fn chain_all(&mut self) {
+        self.newest = vec![0; self.entries.len().next_power_of_two().clamp(4, MAX_BUCKETS)];
+        (0..self.entries.len()).for_each(|index| self.chain(index));
     }
 
     /// Makes `entries[index]` the newest of its bucket.
     fn chain(&mut self, index: usize) {
-        self.newest.resize(BUCKETS, 0);
-        let entry = &mut self.entries[index];
-        let newest = &mut self.newest[bucket(entry.identity)];
-        entry.older = std::mem::replace(newest, self.oldest + index as u64);
+        let bucket = self.bucket(self.entries[index].identity);
+        self.entries[index].older = self.newest[bucket];
+        self.newest[bucket] = self.oldest + index as u64;
+    }
+
+    fn bucket(&self, identity: Identity) -> usize {
+        let pair = u32::from(identity.message_id) << 16 | u32::from(identity.serial);
+        // Fibonacci hashing: the top bits of the product depend on all bits of the pair.
+        ((pair.wrapping_mul(0x9E37_79B1) >> 16) as usize * self.newest.len()) >> 16
     }
 
     /// Every delivery of `identity` that is still held, newest first.
     #[inline]
     fn deliveries(&self, identity: Identity) -> impl Iterator<Item = &Entry> {
         let entry = |number: u64| self.entries.get(number.checked_sub(self.oldest)? as usize);
-        let newest = self.newest.get(bucket(identity)).and_then(|&number| entry(number));
+        let newest = self.newest.get(self.bucket(identity)).and_then(|&number| entry(number));
         std::iter::successors(newest, move |newer| entry(newer.older))
             .filter(move |entry| entry.identity == identity)
     }
@@ -161,12 +174,6 @@ impl Filter {
             Scope::Cell | Scope::CellImmediate => entry.place.same_cell(place),
         }
     }
-}
-
-fn bucket(identity: Identity) -> usize {
-    let pair = u32::from(identity.message_id) << 16 | u32::from(identity.serial);
-    // Fibonacci hashing: the top bits of the product depend on all bits of the pair.
-    (pair.wrapping_mul(0x9E37_79B1) >> (32 - BUCKETS.ilog2())) as usize
 }
 
 /// What the user would see. Security information is left out: its timestamp changes by itself.

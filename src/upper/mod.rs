@@ -63,8 +63,19 @@ impl Upper {
             queue.discard(DiscardReason::Duplicate, identity);
             return false;
         }
+        self.on_new_message(now, place, message, queue)
+    }
+
+    #[cold]
+    fn on_new_message(
+        &mut self,
+        now: Millis,
+        place: &Place,
+        message: &Message<'_>,
+        queue: &mut Queue,
+    ) -> bool {
         let verdict = match &mut self.geofence {
-            Some(geofence) if identity.kind == Kind::Cmas => {
+            Some(geofence) if message.identity.kind == Kind::Cmas => {
                 geofence.on_message(now, place, message, queue)
             }
             _ => Verdict::Unfenced,
@@ -77,6 +88,7 @@ impl Upper {
     }
 
     /// A trigger is repeated on purpose, so it passes by the filter.
+    #[cold]
     fn on_trigger(
         &mut self,
         now: Millis,
