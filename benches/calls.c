@@ -67,15 +67,6 @@ static pwsrx_receiver *warm_receiver(int with_discards, unsigned others)
     return rx;
 }
 
-// Sets `ns` to the time for one of the CALLS that `body` makes, in the round least disturbed.
-#define MEASURE(ns, body)                                                                          \
-    for (int round = 0; round < ROUNDS; round++) {                                                 \
-        const double start = seconds();                                                            \
-        body;                                                                                      \
-        const double each = (seconds() - start) * 1e9 / CALLS;                                     \
-        ns = round == 0 || each < ns ? each : ns;                                                  \
-    }
-
 static void lock_and_compare(const struct pdu *pdu)
 {
     static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
@@ -110,26 +101,57 @@ static void tick(pwsrx_receiver **handles, int count)
     }
 }
 
-static void row(const char *name, int count, int with_discards, unsigned others)
+// A row of the table. With no handles, it is the floor.
+struct row {
+    const char *name;
+    int count, with_discards;
+    unsigned others;
+    pwsrx_receiver **handles;
+    // The best round for each SIB, then for a tick.
+    double ns[4];
+};
+
+static void open_row(struct row *row)
 {
-    static pwsrx_receiver *handles[HANDLES];
-    for (int i = 0; i < count; i++) {
-        handles[i] = warm_receiver(with_discards, others);
+    row->handles = calloc(HANDLES, sizeof *row->handles);
+    CHECK(row->handles != NULL);
+    for (int i = 0; i < row->count; i++) {
+        row->handles[i] = warm_receiver(row->with_discards, row->others);
     }
-    double ns = 0;
-    printf("%-28s", name);
-    for (const struct rotation *sib = sibs; sib < sibs + 3; sib++) {
-        MEASURE(ns, repeat(handles, count, sib));
-        printf("%8.1f", ns);
+}
+
+static void time_row(struct row *row)
+{
+    for (int column = 0; column < (row->count ? 4 : 3); column++) {
+        const double start = seconds();
+        if (row->count == 0) {
+            lock_and_compare(sibs[column].pdus);
+        } else if (column < 3) {
+            repeat(row->handles, row->count, &sibs[column]);
+        } else {
+            tick(row->handles, row->count);
+        }
+        const double ns = (seconds() - start) * 1e9 / CALLS;
+        if (row->ns[column] == 0 || ns < row->ns[column]) {
+            row->ns[column] = ns;
+        }
     }
-    MEASURE(ns, tick(handles, count));
-    printf("%8.1f\n", ns);
-    for (int i = 0; i < count; i++) {
+}
+
+static void close_row(struct row *row)
+{
+    printf("%-28s", row->name);
+    for (int column = 0; column < 4 && row->ns[column] > 0; column++) {
+        printf("%8.1f", row->ns[column]);
+    }
+    printf("\n");
+    for (int i = 0; i < row->count; i++) {
         pwsrx_stats stats = {.size = sizeof stats};
-        OK(pwsrx_get_stats(handles[i], &stats));
-        CHECK(stats.warnings == 3 + others && stats.duplicates > 0 && stats.other_discards == 0);
-        pwsrx_free(handles[i]);
+        OK(pwsrx_get_stats(row->handles[i], &stats));
+        CHECK(stats.warnings == 3 + row->others && stats.duplicates > 0 && !stats.other_discards);
+        pwsrx_free(row->handles[i]);
     }
+    free(row->handles);
 }
 
 // Distinct warnings and partials, with a new PLMN every hundred.
@@ -169,18 +191,25 @@ int main(void)
     CHECK(pthread_create(&thread, NULL, nothing, NULL) == 0 && pthread_join(thread, NULL) == 0);
     load("examples-c/etws-and-cmas.hex");
 
-    printf("%-28s%8s%8s%8s%8s\n%-28s", "ns per call", sibs[0].name, sibs[1].name, sibs[2].name,
-           "tick", "floor: lock and compare");
-    for (const struct rotation *sib = sibs; sib < sibs + 3; sib++) {
-        double ns = 0;
-        MEASURE(ns, lock_and_compare(sib->pdus));
-        printf("%8.1f", ns);
+    struct row rows[] = {
+        {.name = "floor: lock and compare"},
+        {.name = "repeated", .count = 1},
+        {.name = "with a discard callback", .count = 1, .with_discards = 1},
+        {.name = "with a full history", .count = 1, .others = 509},
+        {.name = "10,000 handles", .count = HANDLES},
+    };
+    const int count = sizeof rows / sizeof *rows;
+    for (int i = 0; i < count; i++) {
+        open_row(&rows[i]);
     }
-    printf("\n");
-    row("repeated", 1, 0, 0);
-    row("with a discard callback", 1, 1, 0);
-    row("with a full history", 1, 0, 509);
-    row("10,000 handles", HANDLES, 0, 0);
+    // The rows take turns, so that a slow spell of the machine does not fall on one of them.
+    for (int i = 0; i < ROUNDS * count; i++) {
+        time_row(&rows[i % count]);
+    }
+    printf("%-28s%8s%8s%8s%8s\n", "ns per call", sibs[0].name, sibs[1].name, sibs[2].name, "tick");
+    for (int i = 0; i < count; i++) {
+        close_row(&rows[i]);
+    }
     flood();
     return 0;
 }
