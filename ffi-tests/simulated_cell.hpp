@@ -130,6 +130,7 @@ private:
 struct simulated_mac {
     int start = 0, length = 0;
     unsigned windows_opened = 0;
+    bool hears_pages = false;
 
     void bcch_start_rx(int window_start, int window_length)
     {
@@ -139,6 +140,14 @@ struct simulated_mac {
     }
 
     void bcch_stop_rx() { start = length = 0; }
+
+    void pcch_start_rx() { hears_pages = true; }
+
+    void reset()
+    {
+        bcch_stop_rx();
+        hears_pages = false;
+    }
 
     bool searches(int tti)
     {

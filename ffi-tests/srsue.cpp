@@ -32,12 +32,19 @@ struct simulated_ue {
     // srsUE reads SIB1 itself, and only then leaves the window to the adapter.
     void camp()
     {
-        state.si_window_free = false;
+        state.has_sib1 = false;
         run(3);
         state.in_sync = true;
         run(25 - time % 20);
         hand_over(time);
-        state.si_window_free = true;
+        state.has_sib1 = true;
+    }
+
+    // srsUE asks for a SIB of its own.
+    void acquire(uint64_t start)
+    {
+        mac.bcch_start_rx(static_cast<int>(start % 10240), static_cast<int>(cell.window_ms()));
+        adapter.on_own_window(start % 10240, cell.window_ms());
     }
 
     void run(uint64_t ms)
@@ -53,7 +60,12 @@ struct simulated_ue {
         }
     }
 
-    void page(std::vector<uint8_t> pdu) { adapter.on_pcch(pdu.data(), pdu.size()); }
+    void page(std::vector<uint8_t> pdu)
+    {
+        if (mac.hears_pages && !state.connected) {
+            adapter.on_pcch(pdu.data(), pdu.size());
+        }
+    }
 
     size_t count(const std::string &text)
     {
@@ -152,6 +164,7 @@ static void no_warning_on_the_air_opens_no_window_until_a_page()
         ue.cell.sibs = {3, 10, 11, 12};
         ue.run(10000);
         ue.page({0x00});
+        ue.mac.reset();
         ue.run(10000);
         CHECK(ue.mac.windows_opened == 0);
         ue.page({0x0b, 0x00});
@@ -184,6 +197,24 @@ static void new_serial_is_printed_after_a_page_or_a_loss_of_sync()
     CHECK(ue.received[10].size() == 4);
 }
 
+static void connected_ue_finds_a_new_warning_without_a_page()
+{
+    simulated_ue ue;
+    ue.cell.sibs = {3};
+    ue.camp();
+    ue.state.connected = true;
+    ue.run(12800);
+    CHECK(ue.received[1].size() == 1 + 10 && ue.mac.windows_opened == 10);
+    ue.cell.sibs = {3, 10};
+    for (const size_t warnings : {1, 2}) {
+        ue.cell.serial++;
+        ue.run(1280 + 20 + 160);
+        CHECK(ue.warnings() == warnings);
+        ue.run(5000);
+        CHECK(ue.warnings() == warnings);
+    }
+}
+
 static void fading_and_mac_resets_cost_no_segment()
 {
     simulated_ue ue;
@@ -194,23 +225,55 @@ static void fading_and_mac_resets_cost_no_segment()
         ue.run(5);
         ue.state.in_sync = true;
         ue.run(50);
-        ue.mac.bcch_stop_rx();
+        ue.mac.reset();
         ue.run(10);
     }
     CHECK(ue.warnings() == 3);
 }
 
-static void window_is_left_alone_while_srsue_uses_it()
+// After SIB1, srsUE waits up to a period for SIB2, whose place the cell's SIB3 has here.
+static void windows_before_srsues_own_are_used_and_it_gets_its_own()
+{
+    for (const unsigned phy_lag : {0, 3}) {
+        for (const unsigned offset : {0u, 9u, 19 - phy_lag}) {
+            for (const uint64_t frame : {1120, 10240 - 320}) {
+                simulated_ue ue;
+                ue.phy_lag = phy_lag;
+                ue.cell.offset = offset;
+                ue.time = frame - 5;
+                ue.camp();
+                ue.acquire(frame + 160);
+                ue.run(175 + phy_lag);
+                CHECK(ue.received[10] == std::vector<uint64_t>{frame + 20 + offset});
+                CHECK(ue.received[11] == std::vector<uint64_t>{frame + 40 + offset});
+                CHECK(ue.received[12] == std::vector<uint64_t>{frame + 60 + offset});
+                CHECK(ue.received[3] == std::vector<uint64_t>{frame + 160 + offset});
+                ue.run(12 * 160);
+                CHECK(ue.warnings() == 3 && ue.received[3].size() == 1);
+            }
+        }
+    }
+}
+
+static void srsues_own_window_goes_first_when_the_two_touch()
+{
+    simulated_ue ue;
+    ue.cell.sibs = {12, 3};
+    ue.cell.offset = 0;
+    ue.phy_lag = 3;
+    ue.camp();
+    ue.acquire(1140);
+    ue.run(300);
+    CHECK(ue.received[3] == std::vector<uint64_t>{1140});
+    CHECK(ue.received[12] == std::vector<uint64_t>{1280});
+}
+
+static void own_window_that_brings_nothing_is_not_waited_for()
 {
     simulated_ue ue;
     ue.camp();
-    ue.run(100);
-    ue.state.si_window_free = false;
-    ue.mac.bcch_start_rx(9000, 20);
-    ue.run(1000);
-    CHECK(ue.mac.start == 9000);
-    ue.state.si_window_free = true;
-    ue.run(3000);
+    ue.acquire(1080);
+    ue.run(13 * 160);
     CHECK(ue.warnings() == 3);
 }
 
@@ -248,8 +311,11 @@ int main()
     no_usable_window_is_missed();
     no_warning_on_the_air_opens_no_window_until_a_page();
     new_serial_is_printed_after_a_page_or_a_loss_of_sync();
+    connected_ue_finds_a_new_warning_without_a_page();
     fading_and_mac_resets_cost_no_segment();
-    window_is_left_alone_while_srsue_uses_it();
+    windows_before_srsues_own_are_used_and_it_gets_its_own();
+    srsues_own_window_goes_first_when_the_two_touch();
+    own_window_that_brings_nothing_is_not_waited_for();
     cell_change_splices_nothing();
     text_cannot_drive_the_terminal();
     puts("srsue: ok");

@@ -1,4 +1,4 @@
-// All that srsUE needs to receive public warnings. srsue.patch calls it from three places in RRC,
+// All that srsUE needs to receive public warnings. srsue.patch calls it from four places in RRC,
 // all on the stack thread.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 
@@ -19,8 +19,10 @@ struct srsue_state {
     uint32_t pci = 0;
     // The PHY is camped and in sync, so `tti` is this cell's.
     bool in_sync = false;
-    // The MAC has one SI window, and srsUE's own acquisition goes first.
-    bool si_window_free = false;
+    // Until then, srsUE reads SIB1 itself.
+    bool has_sib1 = false;
+    // RRC_CONNECTED.
+    bool connected = false;
 };
 
 class srsue_adapter {
@@ -30,26 +32,46 @@ public:
     {
     }
 
-    // Every TTI. `mac` has bcch_start_rx(start, length) and bcch_stop_rx().
+    // Every TTI. `mac` has bcch_start_rx(start, length), bcch_stop_rx() and pcch_start_rx().
     template <class Mac> void run_tti(const srsue_state &ue, Mac &mac)
     {
         advance_clock(ue);
         follow_cell(ue);
         receiver_.tick(now_ms_);
         ue_ = ue;
-        if (!ue.si_window_free) {
-            armed_ = false;
-        } else if (ue.in_sync) {
-            open_next_window(mac);
-        } else {
-            close_window(mac);
+        watch_for_new_warnings(mac);
+        if (own_starts_in() + own_length_ + phy_lag_ms < 0) {
+            own_length_ = 0;
         }
+        pwsrx_si_window next;
+        const bool wanted = next_window(next);
+        const bool just_ended = armed_ && now_ms_ >= end_ms_ && now_ms_ < end_ms_ + phy_lag_ms;
+        if (just_ended && (!wanted || next.starts_in_ms > 0)) {
+            return;
+        }
+        if (wanted) {
+            open_window(next, mac);
+        } else {
+            give_back_window(mac);
+        }
+    }
+
+    // srsUE has set the MAC's one SI window for a SIB of its own. Until then it can be borrowed.
+    void on_own_window(uint32_t start_tti, uint32_t length)
+    {
+        own_start_ = static_cast<int>(start_tti);
+        own_length_ = static_cast<int>(length);
+        armed_ = borrowed_ = false;
     }
 
     // Every BCCH-DL-SCH PDU. srsUE closes the window on each one.
     void on_bcch(const uint8_t *pdu, size_t len)
     {
         armed_ = false;
+        borrowed_ = true;
+        if (own_starts_in() <= phy_lag_ms) {
+            own_length_ = 0;
+        }
         if (!switching_cell_) {
             receiver_.on_lte_bcch(now_ms_, pdu, len);
         }
@@ -59,10 +81,12 @@ public:
     void on_pcch(const uint8_t *pdu, size_t len) { receiver_.on_lte_pcch(now_ms_, pdu, len); }
 
 private:
-    enum : uint32_t {
+    enum : int {
         tti_cycle = 10240,
         // How far the PHY workers may run behind the stack thread.
         phy_lag_ms = 3,
+        // The usual defaultPagingCycle.
+        poll_ms = 1280,
     };
 
     // Radio time, which over ZeroMQ is not real time. The TTI jumps when the UE finds a cell.
@@ -86,19 +110,39 @@ private:
         switching_cell_ = switching_cell_ && !ue.in_sync;
     }
 
-    template <class Mac> void open_next_window(Mac &mac)
+    // srsUE stops listening for pages when its MAC is reset, as after a rejected connection. While
+    // connected it cannot hear them at all, so then SIB1 is read as if each cycle had a page.
+    template <class Mac> void watch_for_new_warnings(Mac &mac)
     {
-        pwsrx_si_window next;
-        const bool wanted =
-            receiver_.next_si_window(now_ms_, ue_.tti / 10, ue_.tti % 10, next) == PWSRX_OK;
-        const bool just_ended = armed_ && now_ms_ >= end_ms_ && now_ms_ < end_ms_ + phy_lag_ms;
-        if (just_ended && (!wanted || next.starts_in_ms > 0)) {
-            return;
+        if (ue_.in_sync && !ue_.connected) {
+            mac.pcch_start_rx();
         }
-        if (!wanted) {
-            return close_window(mac);
+        if (ue_.connected && now_ms_ >= poll_at_ms_) {
+            receiver_.on_paging(now_ms_, true, true);
+            poll_at_ms_ = now_ms_ + poll_ms;
         }
+    }
 
+    // Negative once srsUE's own window has started. No SI period is over half the cycle.
+    int own_starts_in() const
+    {
+        const int past = tti_cycle / 4;
+        return (own_start_ - static_cast<int>(ue_.tti) + tti_cycle + past) % tti_cycle - past;
+    }
+
+    // srsUE's own window goes first, unless ours ends in time to give it back.
+    bool next_window(pwsrx_si_window &next) const
+    {
+        if (!ue_.in_sync || !ue_.has_sib1 ||
+            receiver_.next_si_window(now_ms_, ue_.tti / 10, ue_.tti % 10, next) != PWSRX_OK) {
+            return false;
+        }
+        const int ends_in = next.starts_in_ms + static_cast<int>(next.length_ms);
+        return own_length_ == 0 || ends_in + 2 * phy_lag_ms <= own_starts_in();
+    }
+
+    template <class Mac> void open_window(const pwsrx_si_window &next, Mac &mac)
+    {
         // The MAC searches from start to start + length inclusive, and takes length 1 for SIB1.
         uint32_t start = next.sfn * 10 + next.subframe;
         uint32_t length = next.length_ms > 2 ? next.length_ms - 1 : next.length_ms;
@@ -113,16 +157,18 @@ private:
         if (!armed_ || end_ms != end_ms_ || next.starts_in_ms < 4) {
             mac.bcch_start_rx(static_cast<int>(start), static_cast<int>(length));
         }
-        armed_ = true;
+        armed_ = borrowed_ = true;
         end_ms_ = end_ms;
     }
 
-    template <class Mac> void close_window(Mac &mac)
+    template <class Mac> void give_back_window(Mac &mac)
     {
-        if (armed_) {
+        if (borrowed_ && own_length_ > 0) {
+            mac.bcch_start_rx(own_start_, own_length_);
+        } else if (armed_) {
             mac.bcch_stop_rx();
         }
-        armed_ = false;
+        armed_ = borrowed_ = false;
     }
 
     static callbacks printing_to(std::FILE *console)
@@ -183,10 +229,15 @@ private:
     receiver receiver_;
     srsue_state ue_;
     uint64_t now_ms_ = 0;
+    uint64_t poll_at_ms_ = 0;
     bool switching_cell_ = false;
     // The MAC holds a window of ours, which ends at `end_ms_`.
     bool armed_ = false;
     uint64_t end_ms_ = 0;
+    // The window that srsUE waits for, if its length is not 0, and whether the MAC has lost it.
+    int own_start_ = 0;
+    int own_length_ = 0;
+    bool borrowed_ = false;
 };
 
 } // namespace pwsrx
