@@ -124,6 +124,7 @@ fn text_is_read_as_editors_save_it() {
         crlf.into(),
         plain.replace('\n', "\r").into(),
         plain.trim_end().into(),
+        plain.replace("4354", "4354.0").into(),
         plain.replace("0580", "0x05 0X80").into(),
     ] {
         assert_eq!(replay(&["--json"], variant).json(), expected);
@@ -145,6 +146,7 @@ fn bad_line_is_named_with_its_cause_after_what_came_before() {
         (r#"{"t":4,"ev":"lte-bcch","hex":"001"}"#, "odd number"),
         (r#"{"t":4,"ev":"position","lat":91,"lon":0}"#, "lat is out of range"),
         (&SIB10.replace("4354", "65536"), "from 0 to 65535"),
+        (&SIB10.replace("4354", "4354.5"), "a whole number"),
         (&SIB10.replace("0580", "05"), "two octets"),
         (&sib12(4, 64, true, 1, b"").to_string(), "from 0 to 63"),
         (&too_long, "limit of 1 MiB"),

@@ -38,8 +38,8 @@ pub fn parse<'a>(text: &str, octets: &'a mut Octets) -> Result<Line<'a>, String>
     };
     octets.area.clear();
     let t = keys.required("t", |value| {
-        let whole = value.as_f64().filter(|ms| *ms >= 0.0).map(|ms| ms as u64);
-        value.as_u64().or(whole).ok_or("a time in milliseconds, from 0".into())
+        let rounded = value.as_f64().filter(|ms| *ms >= 0.0).map(|ms| ms as u64);
+        value.as_u64().or(rounded).ok_or("a time in milliseconds, from 0".into())
     })?;
     let event = keys.required("ev", string)?;
     let input = match event.as_str() {
@@ -91,7 +91,7 @@ fn cell(keys: &mut Keys) -> Result<Cell, String> {
 
 fn sib1(keys: &mut Keys) -> Result<Sib1, String> {
     let scheduled: Vec<u64> = keys.required("scheduled", |value| {
-        let numbers = value.as_array().and_then(|list| list.iter().map(Value::as_u64).collect());
+        let numbers = value.as_array().and_then(|list| list.iter().map(whole).collect());
         numbers.ok_or("a list of SIB numbers".into())
     })?;
     let mut sib1 = Sib1::default();
@@ -163,8 +163,14 @@ impl Keys {
 
 fn bits<const WIDTH: u32, T: TryFrom<u64>>(value: &Value) -> Read<T> {
     let max = (1 << WIDTH) - 1;
-    let number = value.as_u64().filter(|&number| number <= max).and_then(|n| n.try_into().ok());
+    let number = whole(value).filter(|&number| number <= max).and_then(|n| n.try_into().ok());
     number.ok_or_else(|| format!("a whole number from 0 to {max}"))
+}
+
+/// A table with gaps in a column is exported with 7.0 for 7.
+fn whole(value: &Value) -> Option<u64> {
+    let exact = value.as_f64().filter(|number| *number >= 0.0 && number.fract() == 0.0);
+    value.as_u64().or(exact.map(|number| number as u64))
 }
 
 fn real(value: &Value) -> Read<f64> {
