@@ -142,9 +142,10 @@ static void older_and_newer_structs_work(void)
         const pwsrx_config full = {
             .user = &host, .on_warning = record_warning, .on_acquire = record_acquire};
         const pwsrx_segment whole = {.message_id = 4370, .last = 1, .data = octets, .data_len = 1};
+        const pwsrx_sib1 no_warnings = {0};
         const pwsrx_stats zero = {0};
         pwsrx_config *config = RESIZED(pwsrx_config, full, on_acquire);
-        pwsrx_sib1 *schedule = RESIZED(pwsrx_sib1, sib1, cell);
+        pwsrx_sib1 *schedule = RESIZED(pwsrx_sib1, no_warnings, cell);
         pwsrx_sib10 *primary = RESIZED(pwsrx_sib10, sib10, security);
         pwsrx_segment *cmas = RESIZED(pwsrx_segment, whole, area);
         void *stats = RESIZED(pwsrx_stats, zero, sib11);
