@@ -118,6 +118,7 @@ fn oversized_or_damaged_record_is_refused_after_what_came_before() {
         ),
         (pcapng(false, 149, 6, &packet), "06000000 f0ffff7f 00000000", "limit of 1 MiB"),
         (pcapng(false, 149, 6, &packet), "06000000 04000000 00000000 00000000", "damaged"),
+        (pcapng(false, 149, 6, &packet), "01000080 0a000000", "damaged"),
     ] {
         let ran = replay(&["--json"], [capture, unhex(tail), vec![0; 40]].concat());
         assert_eq!(
@@ -125,6 +126,15 @@ fn oversized_or_damaged_record_is_refused_after_what_came_before() {
             (1, 1)
         );
     }
+}
+
+#[test]
+fn fault_inside_a_block_without_packets_costs_none() {
+    let [first, second] =
+        [1, 2].map(|serial| pcapng(false, 149, 6, &srsran_lte(&sib10_pdu(serial))));
+    // A name resolution block whose record runs past its end.
+    let names = unhex("04000000 10000000 0100ff00 10000000");
+    assert_eq!(serials(&replay(&["--json"], [first, names, second].concat())), json!([1, 2]));
 }
 
 #[test]

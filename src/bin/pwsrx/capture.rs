@@ -2,13 +2,16 @@
 
 use std::io::{self, ErrorKind, Read};
 
-use pcap_parser::nom::{Err as Parse, IResult, Needed};
-use pcap_parser::{Block, PcapError};
+use pcap_parser::nom::number::{self, Endianness};
+use pcap_parser::nom::{Err as Parse, IResult, Needed, bytes};
+use pcap_parser::{Block, EPB_MAGIC, IDB_MAGIC, PcapError, SPB_MAGIC};
 
 /// The largest record. Capture tools stop at 256 KiB for a packet.
 const MAX_RECORD: usize = 1 << 20;
 const READ_SIZE: usize = 64 * 1024;
 const MAX_INTERFACES: usize = 4096;
+/// A pcapng block's type, and its length twice.
+const EMPTY_BLOCK: u32 = 12;
 const SECTION_HEADER: [u8; 4] = [0x0A, 0x0D, 0x0D, 0x0A];
 
 pub struct Packet<'a> {
@@ -167,6 +170,17 @@ impl Section {
     }
 
     fn pcapng_block<'a>(&mut self, data: &'a [u8]) -> Parsed<'a> {
+        let order = if self.big_endian { Endianness::Big } else { Endianness::Little };
+        let (after_type, block_type) = number::streaming::u32(order)(data)?;
+        let (_, length) = number::streaming::u32(order)(after_type)?;
+        if length < EMPTY_BLOCK {
+            return Err(Parse::Error(PcapError::HeaderNotRecognized));
+        }
+        // No other block is parsed, so that a fault inside one costs no packet.
+        if ![IDB_MAGIC, EPB_MAGIC, SPB_MAGIC].contains(&block_type) {
+            let (rest, _) = bytes::streaming::take(length)(data)?;
+            return Ok((rest, Record::Header));
+        }
         let parse =
             if self.big_endian { pcap_parser::parse_block_be } else { pcap_parser::parse_block_le };
         let (rest, block) = parse(data)?;
