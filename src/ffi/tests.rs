@@ -104,8 +104,11 @@ mod panics {
 
     #[test]
     fn panic_in_a_call_from_a_callback_does_not_end_delivery() {
-        let host =
-            Host::new(|host, serial| (serial == 1).then(|| panic_in_an_input(host)).unwrap_or(()));
+        let host = Host::new(|host, serial| {
+            if serial == 1 {
+                panic_in_an_input(host)
+            }
+        });
         host.sib10(1);
         assert_eq!(host.finish(), [1, 7]);
     }

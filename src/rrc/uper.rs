@@ -35,7 +35,7 @@ impl Octets<'_> {
         match len {
             0 => {}
             _ if shift == 0 => out.copy_from_slice(&source[..len]),
-            ..BLOCK => shift_left(source, shift, out),
+            1..BLOCK => shift_left(source, shift, out),
             _ => {
                 // The last block overlaps the one before it.
                 for start in (0..len).step_by(BLOCK).map(|start| start.min(len - BLOCK)) {

@@ -120,7 +120,8 @@ rule!(cmas_partial_longest_without_a_segment_gives_way: all |ue| {
 
 rule!(contradiction_starts_a_new_partial_with_that_segment: all |ue| {
     type Part = (u8, bool, &'static [u8]);
-    let cases: [(&[Part], Part, &[Part], &[u8]); 7] = [
+    type Case = (&'static [Part], Part, &'static [Part], &'static [u8]);
+    let cases: [Case; 7] = [
         // The same number with other content, or of another length.
         (&[(0, false, b"a"), (1, false, b"b")], (0, false, b"X"), &[(2, true, b"Z"), (1, false, b"Y")], b"XYZ"),
         (&[(0, false, b"a"), (1, false, b"b")], (0, false, b"aX"), &[(1, true, b"Y")], b"aXY"),

@@ -118,5 +118,5 @@ pub fn skip(why: &str) {
     use std::io::Write;
     assert!(std::env::var_os("CI").is_none_or(|ci| ci.is_empty()), "{why}");
     // Not eprintln!, whose output the test harness hides.
-    writeln!(std::io::stderr(), "SKIPPED: {why}").unwrap();
+    std::io::stderr().write_all(format!("SKIPPED: {why}\n").as_bytes()).unwrap();
 }
