@@ -147,6 +147,13 @@ pub(crate) struct Identity {
     pub serial: u16,
 }
 
+impl Identity {
+    /// The identifier, then the serial number, in the order that they are sent.
+    pub fn pair(self) -> u32 {
+        u32::from(self.message_id) << 16 | u32::from(self.serial)
+    }
+}
+
 /// A complete message. It borrows its octets, so that a duplicate costs no allocation.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Message<'a> {

@@ -27,15 +27,15 @@ fn boundary(body: impl FnOnce() -> Result<(), Code>) -> c_int {
 }
 
 #[inline]
-unsafe fn pdu_input(
+unsafe fn octets_input(
     rx: *mut pwsrx_receiver,
     now_ms: u64,
-    (pdu, len): (*const u8, usize),
+    (start, len): (*const u8, usize),
     input: impl FnOnce(&mut Receiver, u64, &[u8]) -> Result<(), Error>,
 ) -> c_int {
     boundary(|| unsafe {
-        let pdu = if pdu.is_null() { Err(NULL) } else { convert::octets(pdu, len) }?;
-        pwsrx_receiver::input(rx, now_ms, |r, now| input(r, now, pdu))
+        let octets = if start.is_null() { Err(NULL) } else { convert::octets(start, len) }?;
+        pwsrx_receiver::input(rx, now_ms, |r, now| input(r, now, octets))
     })
 }
 
@@ -87,7 +87,7 @@ pub unsafe extern "C" fn pwsrx_on_lte_bcch(
     pdu: *const u8,
     len: usize,
 ) -> c_int {
-    unsafe { pdu_input(rx, now_ms, (pdu, len), Receiver::on_lte_bcch) }
+    unsafe { octets_input(rx, now_ms, (pdu, len), Receiver::on_lte_bcch) }
 }
 
 /// An LTE PCCH-Message, whoever it pages.
@@ -98,7 +98,7 @@ pub unsafe extern "C" fn pwsrx_on_lte_pcch(
     pdu: *const u8,
     len: usize,
 ) -> c_int {
-    unsafe { pdu_input(rx, now_ms, (pdu, len), Receiver::on_lte_pcch) }
+    unsafe { octets_input(rx, now_ms, (pdu, len), Receiver::on_lte_pcch) }
 }
 
 /// An NR BCCH-DL-SCH-Message.
@@ -109,7 +109,7 @@ pub unsafe extern "C" fn pwsrx_on_nr_bcch(
     pdu: *const u8,
     len: usize,
 ) -> c_int {
-    unsafe { pdu_input(rx, now_ms, (pdu, len), Receiver::on_nr_bcch) }
+    unsafe { octets_input(rx, now_ms, (pdu, len), Receiver::on_nr_bcch) }
 }
 
 /// The bare SystemInformation in an NR dedicatedSystemInformationDelivery.
@@ -120,7 +120,7 @@ pub unsafe extern "C" fn pwsrx_on_nr_dedicated_si(
     pdu: *const u8,
     len: usize,
 ) -> c_int {
-    unsafe { pdu_input(rx, now_ms, (pdu, len), Receiver::on_nr_dedicated_si) }
+    unsafe { octets_input(rx, now_ms, (pdu, len), Receiver::on_nr_dedicated_si) }
 }
 
 /// The eight bits of an NR Short Message, bit 1 the most significant (TS 38.331 6.5).
@@ -315,7 +315,9 @@ pub unsafe extern "C" fn pwsrx_restore(
     saved: *const u8,
     len: usize,
 ) -> c_int {
-    unsafe { pdu_input(rx, now_ms, (saved, len), |r, now, saved| r.restore(now, wall_ms, saved)) }
+    unsafe {
+        octets_input(rx, now_ms, (saved, len), |r, now, saved| r.restore(now, wall_ms, saved))
+    }
 }
 
 /// Sets `inside` to 1 if the place is inside a warning's raw `area` or within `margin_m` metres of

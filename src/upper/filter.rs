@@ -57,6 +57,7 @@ impl Filter {
         let content = self.compare_content.then(|| content(message));
         self.deliveries(message.identity).any(|entry| {
             self.is_live(entry, now)
+                // One stay is one place in any scope. Asking that first is quicker.
                 && (entry.place.stay == place.stay || self.same_place(entry, place))
                 && content.is_none_or(|content| content == entry.content)
         })
@@ -143,9 +144,8 @@ impl Filter {
     }
 
     fn bucket(&self, identity: Identity) -> usize {
-        let pair = u32::from(identity.message_id) << 16 | u32::from(identity.serial);
         // Fibonacci hashing: the top bits of the product depend on all bits of the pair.
-        ((pair.wrapping_mul(0x9E37_79B1) >> 16) as usize * self.newest.len()) >> 16
+        ((identity.pair().wrapping_mul(0x9E37_79B1) >> 16) as usize * self.newest.len()) >> 16
     }
 
     /// Every delivery of `identity` that is still held, newest first.

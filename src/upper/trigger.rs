@@ -23,7 +23,6 @@ impl<'a> Trigger<'a> {
     }
 
     pub fn names(&self, identity: Identity) -> bool {
-        let pair = u32::from(identity.message_id) << 16 | u32::from(identity.serial);
-        self.pairs.chunks_exact(4).any(|named| named == pair.to_be_bytes())
+        self.pairs.chunks_exact(4).any(|named| named == identity.pair().to_be_bytes())
     }
 }
