@@ -58,9 +58,19 @@ pub struct Config {
     /// listed warning SIB this often, page or no page. In between, a SIB rests once a whole rotation
     /// has brought nothing new or its windows stay empty. It needs the host to tick.
     pub recheck_ms: u32,
+    /// With `recheck_ms`: hear every window of a listed SIB for this long after a cell change,
+    /// paging, its being newly listed, or any segment of a message that has not yet been whole. Only
+    /// then sample it. `u32::MAX` never rests. 0, the default, rests as soon as a SIB brings nothing
+    /// new.
+    pub rest_after_ms: u32,
 }
 
 impl Config {
+    /// The settings that a UE should have: a recheck every 2,560 ms, and rest after ten minutes.
+    pub fn recommended() -> Self {
+        Self { recheck_ms: 2560, rest_after_ms: 600_000, ..Self::default() }
+    }
+
     /// How the upper layers tell warnings apart.
     pub(crate) fn sameness(&self) -> Sameness {
         let reach = if self.ignore_scope { Reach::Network } else { Reach::Scope };
@@ -81,6 +91,7 @@ impl Default for Config {
             position_wait_ms: 30_000,
             report_discards: true,
             recheck_ms: 0,
+            rest_after_ms: 0,
         }
     }
 }

@@ -264,6 +264,15 @@ impl Receiver {
         self.clock.latest_ms()
     }
 
+    /// The test sender that this receiver last ran against, unless the cell has changed since.
+    pub(crate) fn last_sender(&self) -> Option<u64> {
+        self.stages.last_sender
+    }
+
+    pub(crate) fn set_last_sender(&mut self, sender: u64) {
+        self.stages.last_sender = Some(sender);
+    }
+
     /// What `Event::Acquire` last said of SIB1.
     pub(crate) fn wants_sib1(&self) -> bool {
         self.stages.acquisition.wanted.contains(Sib::Sib1)

@@ -24,6 +24,8 @@ pub(crate) struct Stages {
     pub reception: Reception,
     pub delivery: Delivery,
     pub queue: Queue,
+    /// The test sender that the receiver last ran against, until the cell changes.
+    pub last_sender: Option<u64>,
 }
 
 impl Stages {
@@ -35,6 +37,7 @@ impl Stages {
             reception: Reception::new(policy, config.recheck_ms != 0),
             delivery: Delivery::new(config, policy),
             queue: Queue::new(takes),
+            last_sender: None,
         }
     }
 
@@ -89,7 +92,7 @@ impl Stages {
     }
 
     pub fn sib10(&mut self, now: Millis, sib10: &Sib10<'_>) {
-        let Self { serving, acquisition, reception, delivery, queue } = self;
+        let Self { serving, acquisition, reception, delivery, queue, .. } = self;
         let Sib10 { message_id, serial, .. } = *sib10;
         let identity = Identity { kind: Kind::EtwsPrimary, message_id, serial };
         queue.stats.sib10 += 1;
@@ -106,7 +109,7 @@ impl Stages {
     }
 
     pub fn segment(&mut self, now: Millis, kind: Kind, segment: &Segment<'_>) {
-        let Self { serving, acquisition, reception, delivery, queue } = self;
+        let Self { serving, acquisition, reception, delivery, queue, .. } = self;
         let identity = Identity { kind, message_id: segment.message_id, serial: segment.serial };
         match kind {
             Kind::Cmas => queue.stats.sib12 += 1,
@@ -176,6 +179,7 @@ impl Stages {
     #[cold]
     fn leave_cell(&mut self, now: Millis) {
         self.queue.stats.cell_changes += 1;
+        self.last_sender = None;
         self.reception.on_cell_change(&mut self.queue);
         self.acquisition.on_cell_change(now);
     }

@@ -94,9 +94,12 @@ impl Faults {
     pub const UNKNOWN_ID: Self = Self(1 << 8);
     /// The history was full and forgot a warning to make room, so that one may come again.
     pub const HISTORY_FULL: Self = Self(1 << 9);
+    /// Its segments came once each and then the cell fell silent, so nothing rules out that the
+    /// text was swapped between two of them.
+    pub const UNCONFIRMED: Self = Self(1 << 10);
 
     /// In the order of the bits.
-    const NAMES: [&str; 10] = [
+    const NAMES: [&str; 11] = [
         "not-cb-data",
         "compressed",
         "binary",
@@ -107,6 +110,7 @@ impl Faults {
         "unknown-cell",
         "unknown-id",
         "history-full",
+        "unconfirmed",
     ];
 
     /// Whether all of `other` is set.
