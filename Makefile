@@ -32,7 +32,7 @@ release = $(if $(RUST_TARGET),$(RUST_TARGET)/)release
 # The C library has its own directory, so that nothing built with the command's crates replaces it.
 built = $(CARGO_TARGET_DIR)/capi/$(release)
 command = $(CARGO_TARGET_DIR)/$(release)/pwsrx
-public_headers = pwsrx.h pwsrx_sender.h pwsrx.hpp
+public_headers := $(notdir $(wildcard include/*))
 sources := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 
 .PHONY: all install install-lib install-command uninstall stage demo test test-rust test-c bench
@@ -95,13 +95,13 @@ stage = $(CARGO_TARGET_DIR)/stage
 programs = $(CARGO_TARGET_DIR)/c
 staged_pc = $(stage)/lib/pkgconfig/pwsrx.pc
 pwsrx_flags = $$(PKG_CONFIG_PATH=$(stage)/lib/pkgconfig $(PKG_CONFIG) \
-    --define-variable=prefix=$(stage) --cflags --libs pwsrx) -Wl,-rpath,'$$ORIGIN/../../stage/lib'
+    --define-variable=prefix=$(stage) --cflags --libs pwsrx) -Wl,-rpath,'$$ORIGIN/../../stage/lib:$$ORIGIN/../../../stage/lib'
 warnings = -Wall -Wextra -Wpedantic -Werror
-headers := $(wildcard examples-c/*.h examples-c/srsue/*.hpp ffi-tests/*.h ffi-tests/*.hpp)
-examples := $(patsubst %.c,$(programs)/%,$(wildcard examples-c/*.c))
+headers := $(shell find examples-c ffi-tests -name '*.h' -o -name '*.hpp')
+examples := $(patsubst %.c,$(programs)/%,$(wildcard examples-c/*.c examples-c/tutorial/*.c))
 c_tests := $(addprefix $(programs)/,$(basename $(wildcard ffi-tests/*.c ffi-tests/*.cpp)))
 c_tests += $(programs)/ffi-tests/wrapper-no-exceptions
-readme_examples = $(programs)/examples-c/readme-1 $(programs)/examples-c/readme-2
+readme_examples := $(addprefix $(programs)/examples-c/readme-,$(shell awk '/^```c$$/ { print ++n }' README.md))
 
 stage: $(staged_pc)
 

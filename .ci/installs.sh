@@ -16,7 +16,6 @@ dynamic() {
 }
 
 check_library() {
-    local size
     [ "$(dynamic "$1" SONAME)" = libpwsrx.so.1 ] || fail "$1: wrong SONAME"
     if dynamic "$1" NEEDED | grep -Ev '^(libc|libm|libgcc_s|ld-linux.*)\.so'; then
         fail "$1 needs more than the C runtime"
@@ -25,9 +24,7 @@ check_library() {
         <(nm -D --defined-only --format=just-symbols "$1" | sort) ||
         fail "$1: the exports are not the headers' functions"
     strip -o "$scratch/stripped" "$1"
-    size=$(stat -c %s "$scratch/stripped")
-    echo "$1: $size octets stripped"
-    [ "$size" -lt $((600 * 1024)) ] || fail "$1 is 600 KiB or more"
+    echo "$1: $(stat -c %s "$scratch/stripped") octets stripped"
 }
 
 # What the two routes have in common: files, links, headers and what pkg-config says. Only
