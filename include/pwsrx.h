@@ -247,6 +247,10 @@
 // The history was full and forgot a warning to make room, so that one may come again.
 #define PWSRX_FAULT_HISTORY_FULL (1 << 9)
 
+// The message was whole, but the cell fell silent before a repetition could confirm it. If the
+// cell swapped texts under one serial number just then, this may hold parts of both.
+#define PWSRX_FAULT_UNCONFIRMED (1 << 10)
+
 // Reason for a discard: it was delivered before.
 #define PWSRX_DISCARD_DUPLICATE 1
 
@@ -443,13 +447,20 @@ typedef struct pwsrx_config {
     // often, page or no page. In between, a SIB rests once a whole rotation has brought nothing new
     // or its windows stay empty. A page or a cell change ends a rest. It needs `pwsrx_tick`.
     uint32_t recheck_ms;
+    // Never read. On 64-bit targets the struct of release 1.1 ends in padding here.
+    uint32_t reserved;
+    // With `recheck_ms`: hear every window of a listed SIB for this long after a cell change,
+    // paging, its being newly listed, or any segment of a message that has not yet been whole. Only
+    // then sample it. UINT32_MAX never rests. 0 rests as soon as a SIB brings nothing new.
+    uint32_t rest_after_ms;
 } pwsrx_config;
 
 // What the receiver needs from SIB1.
 typedef struct pwsrx_sib1 {
     uint32_t size;
     // The warning SIBs that schedulingInfoList lists: PWSRX_MASK_SIB10, 11 and 12. The bits of
-    // other SIBs are ignored.
+    // other SIBs are ignored, so beware: `scheduled = 12` is no error, and does not list SIB12.
+    // A non-zero `sib10_entry`, `sib11_entry` or `sib12_entry` lists its SIB though this lacks it.
     uint32_t scheduled;
     // The cell that it names, or NULL. Another cell than the current one is a cell change.
     const struct pwsrx_cell *cell;
@@ -682,6 +693,13 @@ int pwsrx_area_contains(const uint8_t *area,
 // Reads the counters.
 int pwsrx_get_stats(const struct pwsrx_receiver *rx, struct pwsrx_stats *stats);
 
+// What the last failed call on this thread objected to, naming the field and the value, such as
+// "pwsrx_segment.number is 64, but must be 0 to 63". It is never NULL, and is "" until a call fails.
+//
+// A call that succeeds leaves it alone. The string belongs to the thread, whose next failure
+// overwrites it. It is for people: later releases may word it otherwise, so act on the result code.
+const char *pwsrx_last_error(void);
+
 // A result code in words. Like the three strings below, it is static and never NULL.
 const char *pwsrx_strerror(int code);
 
@@ -719,4 +737,21 @@ int pwsrx_warning_pdu(const struct pwsrx_warning *warning,
 }  // extern "C"
 #endif  // __cplusplus
 
-#endif  /* PWSRX_H */
+// The settings that a UE should have, with `size` set: a recheck every 2,560 ms, and rest after ten
+// minutes. Add your callbacks, and pass it to `pwsrx_new`.
+//
+// It is compiled into your program, so a later library never hands you a longer struct.
+static inline pwsrx_config pwsrx_recommended_config(void)
+{
+#ifdef __cplusplus
+    pwsrx_config config = {};
+#else
+    pwsrx_config config = {0};
+#endif
+    config.size = sizeof config;
+    config.recheck_ms = 2560;
+    config.rest_after_ms = 600000;
+    return config;
+}
+
+#endif // PWSRX_H

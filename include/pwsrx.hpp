@@ -15,6 +15,7 @@
 #include <functional>
 #include <memory>
 #include <stdexcept>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -36,7 +37,7 @@ inline int constructed(int code)
 {
 #ifdef PWSRX_HPP_EXCEPTIONS
     if (code != PWSRX_OK) {
-        throw std::invalid_argument(pwsrx_strerror(code));
+        throw std::invalid_argument(pwsrx_last_error());
     }
 #endif
     return code;
@@ -64,6 +65,12 @@ template <class Struct> Struct sized() noexcept
     value.size = sizeof value;
     return value;
 }
+
+// The settings that a UE should have. Pass them to the receiver's constructor.
+inline pwsrx_config recommended_config() noexcept { return pwsrx_recommended_config(); }
+
+// What the last failed call on this thread objected to.
+inline std::string last_error() { return pwsrx_last_error(); }
 
 inline int warning_pages(const pwsrx_warning &warning, std::vector<uint8_t> &pages)
 {

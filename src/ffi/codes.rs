@@ -146,6 +146,9 @@ pub const PWSRX_FAULT_UNKNOWN_CELL: u32 = 1 << 7;
 pub const PWSRX_FAULT_UNKNOWN_ID: u32 = 1 << 8;
 /// The history was full and forgot a warning to make room, so that one may come again.
 pub const PWSRX_FAULT_HISTORY_FULL: u32 = 1 << 9;
+/// The message was whole, but the cell fell silent before a repetition could confirm it. If the
+/// cell swapped texts under one serial number just then, this may hold parts of both.
+pub const PWSRX_FAULT_UNCONFIRMED: u32 = 1 << 10;
 
 /// Reason for a discard: it was delivered before.
 pub const PWSRX_DISCARD_DUPLICATE: u32 = 1;

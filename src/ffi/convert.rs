@@ -149,7 +149,7 @@ pub(super) fn config(host: &pwsrx_config) -> Result<Config, Code> {
         position_wait_ms: given(host.position_wait_ms).unwrap_or(default.position_wait_ms),
         report_discards: host.on_discard.is_some(),
         recheck_ms: host.recheck_ms,
-        rest_after_ms: 0,
+        rest_after_ms: host.rest_after_ms,
     })
 }
 

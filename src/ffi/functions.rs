@@ -12,6 +12,7 @@ use libc::{c_char, c_int};
 use super::codes::*;
 use super::convert::{self, NULL};
 use super::handle::pwsrx_receiver;
+use super::last_error;
 use super::tables::{self, Code};
 use super::types::*;
 use crate::{Error, Kind, Point, Receiver};
@@ -19,11 +20,13 @@ use crate::{Error, Kind, Point, Receiver};
 /// The boundary: no panic gets past it.
 #[inline]
 pub(super) fn boundary(body: impl FnOnce() -> Result<(), Code>) -> c_int {
-    match catch_unwind(AssertUnwindSafe(body)) {
-        Ok(Ok(())) => PWSRX_OK,
+    let code = match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(Ok(())) => return PWSRX_OK,
         Ok(Err(Code(code))) => code,
         Err(_) => PWSRX_ERR_PANIC,
-    }
+    };
+    last_error::set(tables::describe(code).to_string_lossy());
+    code
 }
 
 #[inline]
@@ -394,6 +397,16 @@ pub unsafe extern "C" fn pwsrx_get_stats(
         };
         convert::write(stats, &filled)
     })
+}
+
+/// What the last failed call on this thread objected to, naming the field and the value, such as
+/// "pwsrx_segment.number is 64, but must be 0 to 63". It is never NULL, and is "" until a call fails.
+///
+/// A call that succeeds leaves it alone. The string belongs to the thread, whose next failure
+/// overwrites it. It is for people: later releases may word it otherwise, so act on the result code.
+#[unsafe(no_mangle)]
+pub extern "C" fn pwsrx_last_error() -> *const c_char {
+    last_error::get()
 }
 
 /// A result code in words. Like the three strings below, it is static and never NULL.

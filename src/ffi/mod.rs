@@ -12,6 +12,7 @@ mod codes;
 mod convert;
 mod functions;
 mod handle;
+mod last_error;
 // It has a header of its own.
 /// cbindgen:ignore
 mod sender;

@@ -155,6 +155,7 @@ pub(super) const FAULTS: Table<Faults> = &[
     (PWSRX_FAULT_UNKNOWN_CELL, Faults::UNKNOWN_CELL),
     (PWSRX_FAULT_UNKNOWN_ID, Faults::UNKNOWN_ID),
     (PWSRX_FAULT_HISTORY_FULL, Faults::HISTORY_FULL),
+    (PWSRX_FAULT_UNCONFIRMED, Faults::UNCONFIRMED),
 ];
 
 pub(super) const SIB_MASKS: Table<Sib> = &[

@@ -31,7 +31,8 @@ pub struct pwsrx_cell {
 pub struct pwsrx_sib1 {
     pub size: u32,
     /// The warning SIBs that schedulingInfoList lists: PWSRX_MASK_SIB10, 11 and 12. The bits of
-    /// other SIBs are ignored.
+    /// other SIBs are ignored, so beware: `scheduled = 12` is no error, and does not list SIB12.
+    /// A non-zero `sib10_entry`, `sib11_entry` or `sib12_entry` lists its SIB though this lacks it.
     pub scheduled: u32,
     /// The cell that it names, or NULL. Another cell than the current one is a cell change.
     pub cell: *const pwsrx_cell,
@@ -214,6 +215,12 @@ pub struct pwsrx_config {
     /// often, page or no page. In between, a SIB rests once a whole rotation has brought nothing new
     /// or its windows stay empty. A page or a cell change ends a rest. It needs `pwsrx_tick`.
     pub recheck_ms: u32,
+    /// Never read. On 64-bit targets the struct of release 1.1 ends in padding here.
+    pub reserved: u32,
+    /// With `recheck_ms`: hear every window of a listed SIB for this long after a cell change,
+    /// paging, its being newly listed, or any segment of a message that has not yet been whole. Only
+    /// then sample it. UINT32_MAX never rests. 0 rests as soon as a SIB brings nothing new.
+    pub rest_after_ms: u32,
 }
 
 /// The LTE subframes in which to look for SI-RNTI.
