@@ -12,6 +12,12 @@ use crate::value::sib::{Segment, Sib1, Sib10};
 /// The longest PDU. UPER fragments longer lengths, and no radio delivers such a PDU.
 pub(crate) const MAX_PDU: usize = 16 * 1024;
 
+/// Whether `pdu` is what a cell sends in place of an SI message while it has no warning to put in
+/// it: one zero octet, perhaps padded with more. No run of zeros encodes a SIB1 or a warning.
+pub(crate) fn is_dormant(pdu: &[u8]) -> bool {
+    !pdu.is_empty() && pdu.iter().all(|&octet| octet == 0)
+}
+
 /// One SIB of a PDU.
 #[derive(Clone, Copy, Debug)]
 pub enum Item<'a> {

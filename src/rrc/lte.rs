@@ -1,6 +1,8 @@
 //! LTE BCCH-DL-SCH and PCCH messages (TS 36.331 6.2 and 6.3.1).
 
-use super::common::{Paging, RawSegment, Scratch, Sink, etws_area, forward_primary, primary};
+use super::common::{
+    Paging, RawSegment, Scratch, Sink, etws_area, forward_primary, is_dormant, primary,
+};
 use super::lte_schema::{PAGING_RECORD_LIST, ROOT_SIBS};
 use super::lte_sib1;
 use super::uper::{Octets, Reader};
@@ -10,6 +12,9 @@ use crate::value::sib::Sib10;
 
 /// BCCH-DL-SCH-Message. What follows the last SIB, padding included, is not read.
 pub(crate) fn bcch(pdu: &[u8], scratch: &mut Scratch, sink: Sink<'_>) -> Result<(), Error> {
+    if is_dormant(pdu) {
+        return Ok(());
+    }
     let reader = &mut Reader::new(pdu);
     match reader.flags("BCCH-DL-SCH-Message")? {
         [true, _] => Err(Error::UnknownMessage),

@@ -1,6 +1,8 @@
 //! NR BCCH-DL-SCH messages and the Short Message (TS 38.331 6.2.2, 6.3.1 and 6.5).
 
-use super::common::{Paging, RawSegment, Scratch, Sink, etws_area, forward_primary, primary};
+use super::common::{
+    Paging, RawSegment, Scratch, Sink, etws_area, forward_primary, is_dormant, primary,
+};
 use super::nr_schema::{SIB2_TO_5, SIB9};
 use super::nr_sib1;
 use super::uper::{Octets, Reader};
@@ -11,6 +13,9 @@ const LATE: &str = "lateNonCriticalExtension";
 
 /// BCCH-DL-SCH-Message.
 pub(crate) fn bcch(pdu: &[u8], scratch: &mut Scratch, sink: Sink<'_>) -> Result<(), Error> {
+    if is_dormant(pdu) {
+        return Ok(());
+    }
     let reader = &mut Reader::new(pdu);
     match reader.flags("BCCH-DL-SCH-Message")? {
         [true, _] => Err(Error::UnknownMessage),

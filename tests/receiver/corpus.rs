@@ -58,6 +58,12 @@ fn every_truncation_is_an_error_and_gives_only_warnings_that_were_sent() {
         let pdu = pdu(&record);
         for length in 0..pdu.len() {
             let (result, warnings) = received(&record, &pdu[..length]);
+            let only_zeros = length > 0 && pdu[..length].iter().all(|&octet| octet == 0);
+            if only_zeros && record["ev"] != "nr-dedicated-si" {
+                // What is left cannot be told from a dormant SI message.
+                assert_eq!((result, warnings), (Ok(()), vec![]));
+                continue;
+            }
             assert!(matches!(result, Err(Error::Truncated(_))), "{length} of {record}");
             assert!(record["warnings"].as_array().unwrap().starts_with(&warnings));
         }

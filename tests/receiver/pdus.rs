@@ -98,6 +98,21 @@ fn positioning_si_is_not_a_fault() {
 }
 
 #[test]
+fn dormant_si_message_is_not_a_fault_with_any_padding() {
+    for radio in [Ue::lte, Ue::nr] {
+        let mut ue = Ue::new();
+        ue.head(Kind::Cmas, A);
+        for length in 1..=400 {
+            let out = radio(&mut ue, &vec![0; length]);
+            assert_eq!((out.result, out.events), (Ok(()), vec![]), "{length} octets");
+        }
+        assert_eq!((ue.rx.stats().pdus, ue.rx.stats().bad_pdus), (400, 0));
+        assert!(ue.tail(Kind::Cmas, A).delivered());
+        assert!(matches!(radio(&mut ue, &[0, 0, 1]).result, Err(Error::Truncated(_))));
+    }
+}
+
+#[test]
 fn sibs_and_extensions_of_releases_to_come_are_skipped() {
     let sib10 = [(8, 5), (0, 2), (4354, 16), (0x3000, 16), (0x0580, 16)];
     let open_type = [(2, 8), (0xFFFF, 16)];
