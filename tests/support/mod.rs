@@ -3,6 +3,7 @@
 // Each test program uses a part.
 #![allow(dead_code)]
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 pub const SECOND: u64 = 1000;
@@ -113,15 +114,24 @@ pub fn json_lines(text: &str) -> Vec<serde_json::Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
-/// The undisputed public vectors of these kinds. Their licences vary, so they are not kept here:
-/// PWSRX_VECTORS names the file.
-pub fn public_vectors(kinds: &[&str]) -> Option<Vec<serde_json::Value>> {
-    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/vectors/public.jsonl");
-    let path = std::env::var_os("PWSRX_VECTORS").map_or(beside, PathBuf::from);
-    let Ok(text) = std::fs::read_to_string(&path) else {
-        skip(&format!("no public vectors at {} for {kinds:?}", path.display()));
+/// The path of a file of other people's data. Their licences vary, so the files are in a folder
+/// outside the project: `../shared`, or the one that PWSRX_SHARED names. Without that folder the
+/// test is skipped. With it, a missing file is a failure.
+pub fn shared_file(name: &str) -> Option<PathBuf> {
+    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
+    let folder = std::env::var_os("PWSRX_SHARED").map_or(beside, PathBuf::from);
+    if !folder.is_dir() {
+        say_skipped(&format!("it reads {name}, and there is no folder {}", folder.display()));
         return None;
-    };
+    }
+    let path = folder.join(name);
+    assert!(path.is_file(), "{} is missing", path.display());
+    Some(path)
+}
+
+/// The undisputed public vectors of these kinds.
+pub fn public_vectors(kinds: &[&str]) -> Option<Vec<serde_json::Value>> {
+    let text = std::fs::read_to_string(shared_file("vectors/public.jsonl")?).unwrap();
     let mut vectors = json_lines(&text);
     vectors.retain(|vector| {
         let disputed = !vector["disputed"].is_null() && vector["disputed"] != false;
@@ -131,10 +141,17 @@ pub fn public_vectors(kinds: &[&str]) -> Option<Vec<serde_json::Value>> {
     Some(vectors)
 }
 
-/// Says so when a test cannot run. In CI that is a failure.
+/// Says that a test lacks a tool. `.ci/run` installs them all, so it sets PWSRX_REQUIRE_TOOLS to
+/// make that a failure.
 pub fn skip(why: &str) {
-    use std::io::Write;
-    assert!(std::env::var_os("CI").is_none_or(|ci| ci.is_empty()), "{why}");
+    let required = std::env::var_os("PWSRX_REQUIRE_TOOLS").is_some_and(|value| !value.is_empty());
+    assert!(!required, "{why}");
+    say_skipped(why);
+}
+
+fn say_skipped(why: &str) {
+    let thread = std::thread::current();
+    let line = format!("SKIPPED {}: {why}\n", thread.name().unwrap_or("a test"));
     // Not eprintln!, whose output the test harness hides.
-    std::io::stderr().write_all(format!("SKIPPED: {why}\n").as_bytes()).unwrap();
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
 }
