@@ -2,15 +2,17 @@
 
 #![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
+#[path = "support/allocations.rs"]
+mod allocations;
 mod support;
 
 use std::ffi::c_int;
 
-use allocation_counter::measure;
+use allocations::measure;
 use pwsrx::{Cell, Config, Event, Plmn, Point, Profile, Receiver, Segment, Sib10};
 use support::*;
 
-const KIB: u64 = 1024;
+const KIB: i64 = 1024;
 
 /// `pwsrx_config`, as far as `on_discard`.
 #[repr(C)]
@@ -49,8 +51,8 @@ fn ticks_and_repeated_pdus_allocate_nothing_once_warm() {
                 assert_eq!(unsafe { pwsrx_tick(rx, now + 1) }, 0);
             }
         };
-        assert!(measure(|| replay(0)).count_total > 0);
-        assert_eq!(measure(|| (2..10).for_each(replay)).count_total, 0);
+        assert!(measure(|| replay(0)).allocations > 0);
+        assert_eq!(measure(|| (2..10).for_each(replay)).allocations, 0);
         unsafe { pwsrx_free(rx) };
     }
 }
@@ -69,22 +71,22 @@ fn repetition_of_a_held_warning_allocates_nothing() {
         assert!(matches!(rx.poll_event(), Some(Event::Discard(_))));
     };
     repeat();
-    assert_eq!(measure(repeat).count_total, 0);
+    assert_eq!(measure(repeat).allocations, 0);
 }
 
 #[test]
 fn idle_handle_is_under_8_kib_before_and_after_a_broadcast() {
     for pdus in [vec![], captured_pdus("etws-and-cmas.pcap"), captured_pdus("long-cmas.pcap")] {
         let mut rx = 0;
-        let held = measure(|| {
+        let used = measure(|| {
             rx = new_handle(0);
             pdus.iter().for_each(|pdu| {
                 assert_eq!(unsafe { pwsrx_on_lte_bcch(rx, 0, pdu.as_ptr(), pdu.len()) }, 0)
             });
         });
-        println!("idle handle after {} PDUs: {} octets", pdus.len(), held.bytes_current);
-        assert!((1..8 * KIB as i64).contains(&held.bytes_current));
-        assert_eq!(measure(|| unsafe { pwsrx_free(rx) }).bytes_current, -held.bytes_current);
+        println!("idle handle after {} PDUs: {} octets", pdus.len(), used.kept);
+        assert!((1..8 * KIB).contains(&used.kept));
+        assert_eq!(measure(|| unsafe { pwsrx_free(rx) }).kept, -used.kept);
     }
 }
 
@@ -109,7 +111,7 @@ fn worst_case_is_under_512_kib() {
     }
 }
 
-fn worst_case(profile: Profile) -> u64 {
+fn worst_case(profile: Profile) -> i64 {
     let mut config = Config::default();
     (config.profile, config.geofence) = (profile, true);
     let (text, area) = (vec![0x7F; 9599], circle((50.0, 50.0), 1.0).repeat(102));
@@ -160,7 +162,7 @@ fn worst_case(profile: Profile) -> u64 {
         send(4, 0, true, &area[1..]);
         rx.on_sib11(0, &Segment::new(3, 0, 0, false, &text)).unwrap();
         rx.on_lte_bcch(0, &last_segments).unwrap();
-        // The host saves and restores while it holds the longest text.
+        // The host saves and restores while it has the longest text.
         let longest = std::iter::from_fn(|| rx.poll_event()).find_map(|event| match event {
             Event::Warning(warning) if warning.message_id == 4 => warning.text,
             _ => None,
@@ -170,7 +172,7 @@ fn worst_case(profile: Profile) -> u64 {
         let saved = rx.save(0, 0).unwrap();
         rx.restore(0, 0, &saved).unwrap();
     });
-    used.bytes_max
+    used.peak
 }
 
 #[test]
@@ -212,7 +214,7 @@ fn flood_of_ten_million_keeps_memory_bounded_and_hides_no_real_warning() {
             rx.on_sib10(0, &Sib10::new(4352, PLMN_WIDE, 0)).unwrap();
             assert_eq!((delivered, drain(rx, 4352)), (1, 1));
         });
-        println!("flood under {profile:?}: {} octets", used.bytes_max);
-        assert!(used.bytes_max < 512 * KIB);
+        println!("flood under {profile:?}: {} octets", used.peak);
+        assert!(used.peak < 512 * KIB);
     }
 }
