@@ -1,7 +1,7 @@
 #![no_main]
 
 use pwsrx_fuzz::check_reader;
-use pwsrx_fuzz::text::{lines::Lines, scenario};
+use pwsrx_fuzz::readers::text::{lines::Lines, scenario};
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     let (start, rest) = file.split_at(file.len().min(4));

@@ -4,22 +4,15 @@
 #![allow(clippy::should_implement_trait)]
 
 // The command's readers, which name each other from the root of their crate.
-#[path = "../../src/bin/pwsrx/capture/mod.rs"]
-pub mod capture;
-#[path = "../../src/bin/pwsrx/feed.rs"]
-pub mod feed;
-#[path = "../../src/bin/pwsrx/input.rs"]
-pub mod input;
-#[path = "../../src/bin/pwsrx/stop.rs"]
-mod stop;
-#[path = "../../src/bin/pwsrx/tally.rs"]
-mod tally;
-#[path = "../../src/bin/pwsrx/text/mod.rs"]
-pub mod text;
+#[path = "../../src/bin/pwsrx/error.rs"]
+mod error;
+#[path = "../../src/bin/pwsrx/readers/mod.rs"]
+pub mod readers;
 
-use feed::{Feed, Heard, Sink};
+use error::Stop;
 use pwsrx::{Config, Error, Event, Faults, Kind, Profile, Receiver, Segment, Warning};
-use stop::Stop;
+use readers::feed::{Feed, Heard, Sink};
+use readers::input::Input;
 
 pub type ReadPdu = fn(&mut Receiver, u64, &[u8]) -> Result<(), Error>;
 
@@ -76,7 +69,7 @@ impl Sink for Receivers {
         if heard.index == self.all.len() {
             self.all.push(Receiver::default());
         }
-        self.pdus += u64::from(matches!(heard.input, input::Input::Pdu(..)));
+        self.pdus += u64::from(matches!(heard.input, Input::Pdu(..)));
         let result = heard.input.give_to(&mut self.all[heard.index], heard.t);
         assert_ne!(result, Err(Error::Busy));
         warnings(&mut self.all[heard.index]);

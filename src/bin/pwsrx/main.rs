@@ -1,29 +1,21 @@
 //! The `pwsrx` command: runs the receiver over a capture, a log, a scenario or pasted hex.
 
 mod args;
-mod capture;
-mod check;
-mod decode;
-mod encode;
-mod feed;
-mod input;
+mod commands;
+mod error;
 mod output;
-mod replay;
-mod run;
-mod source;
-mod state;
-mod stop;
-mod tally;
-mod text;
+mod readers;
+mod receivers;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use args::{Decode, Replay};
-use check::Check;
-use encode::Encode;
-use stop::Stop;
+use commands::check::{self, Check};
+use commands::decode::{self, Decode};
+use commands::encode::{self, Encode};
+use commands::replay::{self, Replay};
+use error::Stop;
 
 /// Shows the public warnings (ETWS, CMAS/WEA) that an LTE or NR UE would receive.
 #[derive(Parser)]

@@ -1,10 +1,11 @@
 //! Standard output, standard error and the progress bar, kept out of each other's way.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Read, Write};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::stop::Stop;
+use crate::error::Stop;
+use crate::readers::source::Progress;
 
 /// Output is written in blocks of this size, unless someone is waiting for it.
 const BLOCK: usize = 32 * 1024;
@@ -16,15 +17,6 @@ pub struct Console {
 }
 
 impl Console {
-    /// A bar for reading `length` octets. It is drawn only if standard error is a terminal.
-    pub fn show_progress(&mut self, length: u64) -> ProgressBar {
-        let style = ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes} {eta}");
-        let bar = ProgressBar::new(length)
-            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-            .with_finish(ProgressFinish::AndClear);
-        self.progress.insert(bar).clone()
-    }
-
     pub fn hide_progress(&mut self) {
         if let Some(bar) = self.progress.take() {
             bar.finish_and_clear();
@@ -57,6 +49,17 @@ impl Console {
             Some(bar) => bar.suspend(write),
             None => write(),
         }
+    }
+}
+
+impl Progress for Console {
+    /// The bar is drawn only if standard error is a terminal.
+    fn watch(&mut self, file: Box<dyn Read>, length: u64) -> Box<dyn Read> {
+        let style = ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes} {eta}");
+        let bar = ProgressBar::new(length)
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+            .with_finish(ProgressFinish::AndClear);
+        Box::new(self.progress.insert(bar).wrap_read(file))
     }
 }
 

@@ -9,8 +9,8 @@ use pwsrx::{Point, Shape, Warning};
 use serde_json::{Value, json};
 
 use super::json;
-use crate::input::Origin;
-use crate::stop::Stop;
+use crate::error::Stop;
+use crate::readers::input::Origin;
 
 const OPENING: &str = r#"{"type":"FeatureCollection","features":["#;
 const CLOSING: &str = "\n]}\n";

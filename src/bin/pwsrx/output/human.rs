@@ -7,7 +7,7 @@ use pwsrx::{
 
 use super::console::escape;
 use super::json::segments;
-use crate::input::Origin;
+use crate::readers::input::Origin;
 
 /// What an input's `t` counts.
 #[derive(Clone, Copy)]

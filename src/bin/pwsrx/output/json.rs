@@ -4,7 +4,7 @@ use pwsrx::{Cell, Discard, Event, Kind, Rat, Shape, Warning};
 use serde_json::{Value, json};
 
 use super::console::escape;
-use crate::input::Origin;
+use crate::readers::input::Origin;
 
 /// `None` for an event that this command does not know.
 pub fn line(t: u64, by: Option<Origin>, event: &Event) -> Option<String> {

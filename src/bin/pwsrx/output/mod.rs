@@ -4,5 +4,4 @@ pub mod console;
 pub mod geojson;
 pub mod human;
 pub mod json;
-pub mod summary;
 pub mod timeline;

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::console::Console;
 use super::human::{self, Clock};
-use crate::stop::Stop;
+use crate::error::Stop;
 
 const MAX_RUNS: usize = 64;
 /// How long someone who watches a stream waits for a folded line.

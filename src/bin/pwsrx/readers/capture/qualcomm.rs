@@ -1,9 +1,9 @@
 //! Qualcomm's NR RRC log (0xB821), which QCSuper passes on as it is. It is little-endian.
 
 use super::framing::{Broadcast, Found};
-use crate::feed::Tuning;
-use crate::input::{Channel, Origin};
-use crate::tally::Cause;
+use crate::readers::feed::Tuning;
+use crate::readers::input::{Channel, Origin};
+use crate::readers::tally::Cause;
 
 const BCCH_DL_SCH: u8 = 2;
 const PCI_AT: usize = 7;

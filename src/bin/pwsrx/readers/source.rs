@@ -6,10 +6,9 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 
-use crate::capture;
-use crate::output::console::Console;
-use crate::stop::Stop;
-use crate::text::lines::{Lines, read_start};
+use crate::error::Stop;
+use crate::readers::capture;
+use crate::readers::text::lines::{Lines, read_start};
 
 /// Shorter files are done before a bar could be read.
 const PROGRESS_FROM: u64 = 8 << 20;
@@ -22,6 +21,12 @@ const OTHER_COMPRESSION: [(&[u8], &str); 5] = [
     (b"PK\x03\x04", "funzip"),
 ];
 
+/// Shows how far a long file has been read.
+pub trait Progress {
+    /// Returns a reader of the same `length` octets.
+    fn watch(&mut self, file: Box<dyn Read>, length: u64) -> Box<dyn Read>;
+}
+
 pub struct Source {
     pub name: String,
     /// It is a stream, and someone may be waiting for the output.
@@ -32,8 +37,8 @@ pub struct Source {
 }
 
 impl Source {
-    /// `-` is standard input. `console` shows the progress through a long file.
-    pub fn open(path: &Path, console: Option<&mut Console>) -> Result<Self, Stop> {
+    /// `-` is standard input.
+    pub fn open(path: &Path, progress: Option<&mut dyn Progress>) -> Result<Self, Stop> {
         let from_stdin = path.as_os_str() == "-";
         let name = if from_stdin { "standard input".into() } else { path.display().to_string() };
         let failed = |error: io::Error| Stop::Failed(format!("{name}: {error}"));
@@ -44,10 +49,10 @@ impl Source {
             let length = file.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
             (Box::new(file), length)
         };
-        if let Some((length, console)) =
-            length.filter(|&length| length >= PROGRESS_FROM).zip(console)
+        if let Some((length, progress)) =
+            length.filter(|&length| length >= PROGRESS_FROM).zip(progress)
         {
-            rest = Box::new(console.show_progress(length).wrap_read(rest));
+            rest = progress.watch(rest, length);
         }
         let mut start = read_start(&mut rest).map_err(failed)?;
         if start.starts_with(GZIP) {

@@ -10,9 +10,9 @@ use std::rc::Rc;
 use pwsrx::unstable::Item;
 use pwsrx::{Error, Rat};
 
-use crate::feed::Feed;
-use crate::input::{Channel, Input, Origin, is_sib1};
-use crate::stop::Stop;
+use crate::error::Stop;
+use crate::readers::feed::Feed;
+use crate::readers::input::{Channel, Input, Origin, is_sib1};
 
 /// With more waiting than this, the likelier radio is taken.
 const MAX_WAITING: usize = 64;

@@ -1,7 +1,7 @@
 //! A pcap file of Wireshark's exported PDUs. Each names its dissector, so it opens with no setting.
 
 use super::link::{DISSECTOR_TAG, EXPORTED_PDU};
-use crate::input::Channel;
+use crate::readers::input::Channel;
 
 /// The PDUs with their times in milliseconds. Those that no dissector takes are left out.
 pub fn pcap<'a>(pdus: impl Iterator<Item = (u64, Channel, &'a [u8])>) -> Vec<u8> {

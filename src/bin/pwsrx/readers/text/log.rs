@@ -9,11 +9,11 @@ use super::hex::{self, Row};
 use super::label::{self, Content, Label};
 use super::lines::{Lines, is_fence};
 use super::radio::{Message, Radios};
-use crate::capture;
-use crate::feed::Feed;
-use crate::input::{Origin, nr_bcch_around};
-use crate::stop::Stop;
-use crate::tally::{Cause, Tally};
+use crate::error::Stop;
+use crate::readers::capture;
+use crate::readers::feed::Feed;
+use crate::readers::input::{Origin, nr_bcch_around};
+use crate::readers::tally::{Cause, Tally};
 
 /// More than any frame, and far more than any PDU.
 const MAX_DUMP: usize = 1 << 20;

@@ -1,8 +1,8 @@
 //! Wireshark's MAC-LTE and MAC-NR contexts: duplex mode, direction, RNTI type, tags, then the PDU.
 
 use super::framing::{Broadcast, Found};
-use crate::input::{Channel, Origin};
-use crate::tally::Cause;
+use crate::readers::input::{Channel, Origin};
+use crate::readers::tally::Cause;
 
 const DOWNLINK: u8 = 1;
 const P_RNTI: u8 = 1;

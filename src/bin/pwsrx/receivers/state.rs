@@ -9,7 +9,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use pwsrx::{Config, Receiver};
 use tempfile::NamedTempFile;
 
-use crate::stop::Stop;
+use crate::error::Stop;
 
 /// Far more than any saved history, which is all that is looked for in the file.
 const MAX_READ: u64 = 1 << 20;

@@ -1,21 +1,27 @@
-//! One run of the receivers: inputs in; events, saved state and the summary out.
+//! One receiver for each UE in the input. Inputs go in; events, saved state and the summary come
+//! out.
+
+pub mod state;
+pub mod summary;
+pub mod ue;
 
 use std::path::Path;
 
-use pwsrx::{Cell, Config, Error, Event, Receiver, Sib};
+use pwsrx::{Cell, Config, Error, Event, Sib};
 
 use crate::args::Common;
-use crate::feed::{Feed, Heard, Sink};
-use crate::input::{Input, Origin};
+use crate::error::Stop;
 use crate::output::console::Console;
 use crate::output::geojson::GeoJson;
 use crate::output::human::{self, Clock};
 use crate::output::json;
-use crate::output::summary::{self, Summary};
 use crate::output::timeline::Timeline;
-use crate::state::StateFile;
-use crate::stop::Stop;
-use crate::tally::Tally;
+use crate::readers::feed::{Feed, Heard, Sink};
+use crate::readers::input::{Input, Origin};
+use crate::readers::tally::Tally;
+use state::StateFile;
+use summary::Summary;
+use ue::Ue;
 
 /// No wait for a position is longer.
 const LONGEST_WAIT_MS: u64 = u32::MAX as u64;
@@ -23,14 +29,11 @@ const LONGEST_WAIT_MS: u64 = u32::MAX as u64;
 /// One SIM or carrier.
 struct Listener {
     origin: Origin,
-    receiver: Receiver,
+    ue: Ue,
     summary: Summary,
-    /// The time of its own latest input, and the time that its receiver was last given.
-    heard_at: u64,
-    now: u64,
 }
 
-pub struct Run {
+pub struct Receivers {
     config: Config,
     listeners: Vec<Listener>,
     /// No receiver has a timer that is due before this.
@@ -46,7 +49,7 @@ pub struct Run {
     geojson: Option<GeoJson>,
 }
 
-impl Run {
+impl Receivers {
     /// `files` are those that the command reads.
     pub fn new(
         config: Config,
@@ -98,7 +101,7 @@ impl Run {
     }
 
     fn summary(&mut self, tally: &Tally) -> Vec<String> {
-        let stats: Vec<_> = self.listeners.iter().map(|l| l.receiver.stats()).collect();
+        let stats: Vec<_> = self.listeners.iter().map(|l| l.ue.receiver.stats()).collect();
         let mut lines = vec![summary::totals(tally, &stats)];
         lines.extend(tally.lines());
         for (index, stats) in stats.iter().enumerate() {
@@ -132,7 +135,7 @@ impl Run {
     fn add_listener(&mut self, origin: Origin) -> Result<(), Stop> {
         if let [first] = &self.listeners[..] {
             let is_unnamed = !first.origin.implies_others();
-            if is_unnamed && (self.events || first.receiver.stats().warnings > 0) {
+            if is_unnamed && (self.events || first.ue.receiver.stats().warnings > 0) {
                 let first = first.origin;
                 self.timeline.end_runs(&mut self.console)?;
                 self.note(&format!(
@@ -140,24 +143,18 @@ impl Run {
                 ))?;
             }
         }
-        let mut receiver = Receiver::new(self.config);
+        let mut ue = Ue::new(self.config);
         if let Some(state) = &self.state {
-            state.restore(&mut receiver);
+            state.restore(&mut ue.receiver);
         }
-        self.listeners.push(Listener {
-            origin,
-            receiver,
-            summary: Summary::default(),
-            heard_at: 0,
-            now: 0,
-        });
+        self.listeners.push(Listener { origin, ue, summary: Summary::default() });
         Ok(())
     }
 
     /// `by_sib1` says that a SIB1 caused them.
     fn take_events(&mut self, index: usize, t: u64, by_sib1: bool) -> Result<(), Stop> {
         let mut history_changed = false;
-        while let Some(event) = self.listeners[index].receiver.poll_event() {
+        while let Some(event) = self.listeners[index].ue.next_event() {
             self.listeners[index].summary.count_event(&event);
             let is_warning = matches!(event, Event::Warning(_));
             if is_warning || self.events {
@@ -166,7 +163,7 @@ impl Run {
             // Naming the cell gives a place to the warnings that came before its SIB1.
             history_changed |= is_warning || matches!(event, Event::Cell(_));
         }
-        let deadline = self.listeners[index].receiver.next_deadline();
+        let deadline = self.listeners[index].ue.receiver.next_deadline();
         self.next_due = self.next_due.min(deadline.unwrap_or(u64::MAX));
         if self.live && self.timeline.is_overdue() {
             self.timeline.end_runs(&mut self.console)?;
@@ -207,12 +204,13 @@ impl Run {
 
     fn save(&mut self) -> Result<(), Stop> {
         let Some(state) = &mut self.state else { return Ok(()) };
-        let receivers: Vec<_> = self.listeners.iter().map(|listener| &listener.receiver).collect();
+        let receivers: Vec<_> =
+            self.listeners.iter().map(|listener| &listener.ue.receiver).collect();
         state.save(&receivers).or_else(|problem| self.note(&problem))
     }
 }
 
-impl Sink for Run {
+impl Sink for Receivers {
     fn hear(
         &mut self,
         Heard { t, origin, index, input }: Heard<'_>,
@@ -222,11 +220,8 @@ impl Sink for Run {
             self.add_listener(origin)?;
         }
         let listener = &mut self.listeners[index];
-        // A receiver follows its clock back, so only its own packets may take it there.
-        listener.now = if t < listener.heard_at { t } else { t.max(listener.now) };
-        listener.heard_at = t;
         listener.summary.count_input(input);
-        let result = input.give_to(&mut listener.receiver, listener.now);
+        let result = listener.ue.hear(t, input);
         self.take_events(index, t, input.is_sib1())?;
         Ok(result)
     }
@@ -238,11 +233,7 @@ impl Sink for Run {
         self.tell_state(t)?;
         self.next_due = u64::MAX;
         for index in 0..self.listeners.len() {
-            let Listener { receiver, now, .. } = &mut self.listeners[index];
-            if receiver.next_deadline().is_some_and(|due| due <= t) {
-                *now = t.max(*now);
-                let _always_valid = receiver.tick(*now);
-            }
+            self.listeners[index].ue.pass_time(t);
             self.take_events(index, t, false)?;
         }
         Ok(())
@@ -256,10 +247,11 @@ impl Sink for Run {
 impl Listener {
     /// A cell change shakes out what is partial, and the passing of time what is waiting.
     fn shake_out(&mut self) {
-        let much_later = self.now.saturating_add(LONGEST_WAIT_MS).min(i64::MAX as u64 - 1);
-        for (t, input) in [(self.now, Input::Cell(Cell::default())), (much_later, Input::Tick)] {
-            let _always_valid = input.give_to(&mut self.receiver, t);
-            while let Some(event) = self.receiver.poll_event() {
+        let much_later = self.ue.now().saturating_add(LONGEST_WAIT_MS).min(i64::MAX as u64 - 1);
+        for (t, input) in [(self.ue.now(), Input::Cell(Cell::default())), (much_later, Input::Tick)]
+        {
+            let _always_valid = input.give_to(&mut self.ue.receiver, t);
+            while let Some(event) = self.ue.next_event() {
                 self.summary.count_leftover(&event);
             }
         }

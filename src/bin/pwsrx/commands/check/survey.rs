@@ -9,11 +9,11 @@ use pwsrx::{
     Serial, Sib, SibSet, Warning,
 };
 
-use crate::feed::{Heard, Sink};
-use crate::input::{Channel, Input, Origin, listed};
+use crate::error::Stop;
 use crate::output::console::Console;
 use crate::output::human;
-use crate::stop::Stop;
+use crate::readers::feed::{Heard, Sink};
+use crate::readers::input::{Channel, Input, Origin, listed};
 
 /// Keeps memory flat on any input.
 const MAX_MESSAGES: usize = 500;

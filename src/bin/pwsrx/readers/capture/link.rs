@@ -6,8 +6,8 @@ use etherparse::{EtherType, IpNumber, LaxNetSlice, LaxSlicedPacket, TransportSli
 
 use super::framing::{Broadcast, Found, tag_and_value};
 use super::{gsmtap, mac, qualcomm};
-use crate::input::{Channel, Origin};
-use crate::tally::Cause;
+use crate::readers::input::{Channel, Origin};
+use crate::readers::tally::Cause;
 
 pub(super) const EXPORTED_PDU: u16 = 252;
 pub(super) const DISSECTOR_TAG: u16 = 12;

@@ -16,10 +16,10 @@ use framing::Broadcast;
 pub use link::link_type_of;
 pub use mac::is_bare_context;
 
-use crate::feed::{Feed, Place};
-use crate::input::Input;
-use crate::stop::Stop;
-use crate::tally::Cause;
+use crate::error::Stop;
+use crate::readers::feed::{Feed, Place};
+use crate::readers::input::Input;
+use crate::readers::tally::Cause;
 
 pub fn read(name: &str, source: impl Read, feed: &mut Feed<'_>) -> Result<(), Stop> {
     let mut capture = Capture::new(source);

@@ -2,9 +2,9 @@
 
 use super::framing::{Broadcast, Found, tag_and_value};
 use super::mac;
-use crate::feed::Tuning;
-use crate::input::{Channel, Origin, nr_bcch_around};
-use crate::tally::Cause;
+use crate::readers::feed::Tuning;
+use crate::readers::input::{Channel, Origin, nr_bcch_around};
+use crate::readers::tally::Cause;
 
 const LTE_RRC_V2: u8 = 0x0D;
 const LTE_RRC_V3: u16 = 0x0403;

@@ -7,11 +7,11 @@ use pwsrx::sender::{self, Message, Sender, Transmission};
 use pwsrx::{Error, Plmn, Point, Rat, Shape};
 use serde_json::json;
 
-use crate::capture;
-use crate::input::Channel;
+use crate::error::Stop;
 use crate::output::console;
-use crate::stop::Stop;
-use crate::text::scenario;
+use crate::readers::capture;
+use crate::readers::input::Channel;
+use crate::readers::text::scenario;
 
 /// The required monthly test and the ETWS test (TS 23.041 9.4.1.2.2).
 const CMAS_TEST: u16 = 4380;
@@ -163,8 +163,9 @@ fn pair(text: &str) -> Result<(u16, u16), String> {
 }
 
 fn warning_type(text: &str) -> Result<u16, String> {
-    let pair =
-        crate::text::hex::octets(text)?.try_into().or(Err("it must be two octets of hex"))?;
+    let pair = crate::readers::text::hex::octets(text)?
+        .try_into()
+        .or(Err("it must be two octets of hex"))?;
     Ok(u16::from_be_bytes(pair))
 }
 

@@ -7,9 +7,9 @@ use pwsrx::{Cell, Point, Rat, Scheduling, Segment, Sib1, Sib10};
 use serde_json::{Map, Value};
 
 use super::lines::{Lines, is_fence};
-use crate::feed::Feed;
-use crate::input::{Channel, Input, Origin};
-use crate::stop::Stop;
+use crate::error::Stop;
+use crate::readers::feed::Feed;
+use crate::readers::input::{Channel, Input, Origin};
 
 const MAX_KEYS_NOTED: usize = 10;
 const CHANNELS: [(&str, Channel); 5] = [

@@ -15,15 +15,14 @@ use survey::Survey;
 use transport::Pages;
 
 use crate::args::Radio;
-use crate::capture;
-use crate::feed::Feed;
+use crate::error::Stop;
 use crate::output::console::Console;
-use crate::output::summary::MOSTLY_UNREAD;
-use crate::source::Source;
-use crate::stop::Stop;
-use crate::tally::{Tally, count};
-use crate::text::radio::Radios;
-use crate::text::{log, scenario};
+use crate::readers::capture;
+use crate::readers::feed::Feed;
+use crate::readers::source::Source;
+use crate::readers::tally::{Tally, count};
+use crate::readers::text::{Texts, scenario};
+use crate::receivers::summary::MOSTLY_UNREAD;
 
 /// The exit status when a message would not be shown, or there is none.
 const SILENT: u8 = 3;
@@ -90,8 +89,8 @@ fn read(source: Source, args: &Check, feed: &mut Feed<'_>) -> (Pages, Result<(),
     let outcome = match scenario::is_scenario(&mut lines) {
         Ok(true) => return (Pages::Present, scenario::read(&name, lines, feed)),
         Ok(false) => {
-            let mut radios = Radios::new(args.radio.rat());
-            log::read(&name, lines, &mut radios, feed).and_then(|()| radios.finish(feed))
+            let mut texts = Texts::new(args.radio.rat());
+            texts.read(&name, lines, feed).and_then(|()| texts.finish(feed))
         }
         Err(error) => Err(Stop::Failed(format!("{name}: {error}"))),
     };

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use pwsrx::{Cell, Error};
 
-use crate::input::{Input, Origin};
-use crate::stop::Stop;
-use crate::tally::{Cause, Tally};
+use crate::error::Stop;
+use crate::readers::input::{Input, Origin};
+use crate::readers::tally::{Cause, Tally};
 
 const MAX_RECEIVERS: usize = 1024;
 /// Further bad PDUs are only counted.

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use pwsrx::unstable::Item;
 use pwsrx::{Cell, Discard, DiscardReason, Event, Kind, Rat, Serial, Sib, SibSet, Stats};
 
-use super::human;
-use crate::input::{Input, listed};
-use crate::tally::{Tally, count};
+use crate::output::human;
+use crate::readers::input::{Input, listed};
+use crate::readers::tally::{Tally, count};
 
 pub const NOTHING_HEARD: &str = "no SIB1 and no warning SIB in the input";
 pub const MOSTLY_UNREAD: &str =

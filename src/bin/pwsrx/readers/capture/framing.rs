@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::feed::Tuning;
-use crate::input::{Channel, Origin};
-use crate::tally::Cause;
+use crate::readers::feed::Tuning;
+use crate::readers::input::{Channel, Origin};
+use crate::readers::tally::Cause;
 
 pub(super) struct Broadcast<'a> {
     pub channel: Channel,

@@ -2,8 +2,8 @@
 
 use pwsrx::Rat;
 
-use crate::input::Origin;
-use crate::tally::Cause;
+use crate::readers::input::Origin;
+use crate::readers::tally::Cause;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {

@@ -4,8 +4,8 @@ use pwsrx::{Kind, Rat};
 
 use super::finding::{Code, Finding, by_radio};
 use super::survey::{Message, Whole};
-use crate::input::Origin;
 use crate::output::human;
+use crate::readers::input::Origin;
 
 /// How much the absence of a page from an input can mean.
 #[derive(Clone, Copy, PartialEq)]

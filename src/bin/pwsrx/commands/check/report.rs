@@ -7,8 +7,8 @@ use super::content;
 use super::finding::{Code, Finding};
 use super::survey::{Message, Whole};
 use super::transport::{self, Pages};
-use crate::input::Origin;
 use crate::output::{human, json};
+use crate::readers::input::Origin;
 
 pub struct Report<'a> {
     by: Option<Origin>,
