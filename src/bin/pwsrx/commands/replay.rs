@@ -36,6 +36,9 @@ pub struct Replay {
     /// Read SIB1 and sample the warning SIBs this often, page or no page [default: never]
     #[arg(long, value_name = "MS")]
     recheck_ms: Option<u32>,
+    /// With --recheck-ms: hear every window for this long after a sign of a warning [default: 0]
+    #[arg(long, value_name = "MS")]
+    rest_after_ms: Option<u32>,
     /// How long a repetition is a duplicate [default: 24 h, or 1 h in Japan]
     #[arg(long, value_name = "MS")]
     duplicate_window_ms: Option<u32>,
@@ -82,6 +85,7 @@ impl Replay {
         config.position_max_age_ms = self.position_max_age_ms.unwrap_or(config.position_max_age_ms);
         config.position_wait_ms = self.position_wait_ms.unwrap_or(config.position_wait_ms);
         config.recheck_ms = self.recheck_ms.unwrap_or(config.recheck_ms);
+        config.rest_after_ms = self.rest_after_ms.unwrap_or(config.rest_after_ms);
         config.duplicate_window_ms = self.duplicate_window_ms;
         config.ignore_scope = self.ignore_scope;
         config.compare_content = self.compare_content;
