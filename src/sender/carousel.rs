@@ -3,26 +3,33 @@
 use std::ops::Range;
 
 use super::cut::Item;
+use super::rhythm::Rhythm;
 use super::timing::Recurring;
 use crate::value::message::Identity;
 
-/// One segment goes in each window, and each message whole before the next (TS 36.331 5.2.1.5).
+/// One segment goes in each window that is not silent (TS 36.331 5.2.1.5).
 #[derive(Clone, Debug)]
 pub(super) struct Carousel {
     pub slots: Recurring,
+    rhythm: Rhythm,
+    /// The segments, message by message.
     items: Vec<Item>,
-    /// The item that the window at time 0 would have had.
-    phase: u64,
+    /// Which item each window of a rotation sends.
+    turns: Vec<usize>,
+    /// The first window since the latest change. It begins a burst.
+    first_window: u64,
+    /// The turn that it has.
+    first_turn: usize,
 }
 
 impl Carousel {
-    pub fn new(slots: Recurring) -> Self {
-        Self { slots, items: Vec::new(), phase: 0 }
+    pub fn new(slots: Recurring, rhythm: Rhythm) -> Self {
+        Self { slots, rhythm, items: Vec::new(), turns: Vec::new(), first_window: 0, first_turn: 0 }
     }
 
-    /// How many windows a rotation takes.
-    pub fn len(&self) -> usize {
-        self.items.len()
+    /// How many windows a rotation sends in.
+    pub fn rotation_len(&self) -> usize {
+        self.turns.len()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -33,29 +40,52 @@ impl Carousel {
         self.items.iter().map(|item| item.bits.bit_len()).max().unwrap_or(0)
     }
 
-    /// What goes out in the first of its slots at or after `slot`.
-    pub fn next(&self, slot: u64) -> Option<&Item> {
-        self.items.get(self.position(slot))
+    /// The first slot at or after `slot` in which it sends, unless it is empty.
+    pub fn next_slot(&self, slot: u64) -> u64 {
+        let window = self.rhythm.next_in_burst(self.window(slot), self.rotation_len());
+        self.slots.nth(self.first_window + window)
     }
 
-    /// Where a message is in the rotation.
+    /// What goes out in `slot`.
+    pub fn item_in(&self, slot: u64) -> Option<&Item> {
+        let sends = !self.is_empty() && self.next_slot(slot) == slot;
+        sends.then(|| &self.items[self.turns[self.turn(slot)]])
+    }
+
+    /// Where a message is among the items.
     pub fn find(&self, identity: Identity) -> Option<Range<usize>> {
         let start = self.items.iter().position(|item| item.part.identity() == identity)?;
         Some(start..start + usize::from(self.items[start].part.count))
     }
 
-    /// From `slot` on, sends `new` in the place of `old`. Any other message goes on where it was.
-    pub fn splice(&mut self, slot: u64, old: Range<usize>, new: &[Item]) {
-        let position = match self.position(slot) {
-            after if after >= old.end && !self.is_empty() => after - old.len() + new.len(),
-            other => other.min(old.start),
-        };
-        self.items = [&self.items[..old.start], new, &self.items[old.end..]].concat();
-        let len = self.len().max(1) as u64;
-        self.phase = (position as u64 + len - self.slots.count_before(slot) % len) % len;
+    /// Where a further message would go.
+    pub fn end(&self) -> Range<usize> {
+        self.items.len()..self.items.len()
     }
 
-    fn position(&self, slot: u64) -> usize {
-        ((self.phase + self.slots.count_before(slot)) % self.len().max(1) as u64) as usize
+    /// From `slot` on, sends `new` in the place of `old`. Any other message goes on where it was.
+    pub fn splice(&mut self, slot: u64, old: Range<usize>, new: &[Item]) {
+        let next_item = match self.is_empty() {
+            true => 0,
+            false => match self.turns[self.turn(slot)] {
+                after if after >= old.end => after - old.len() + new.len(),
+                other => other.min(old.start),
+            },
+        };
+        self.items = [&self.items[..old.start], new, &self.items[old.end..]].concat();
+        self.turns = self.rhythm.turns(&self.items);
+        self.first_window = self.slots.count_before(slot);
+        self.first_turn = self.turns.iter().position(|&item| item == next_item).unwrap_or(0);
+    }
+
+    /// The first window at or after `slot`, counted from the latest change.
+    fn window(&self, slot: u64) -> u64 {
+        self.slots.count_before(slot).saturating_sub(self.first_window)
+    }
+
+    /// The turn that is next to be sent at `slot`. The rotation stands still during a silence.
+    fn turn(&self, slot: u64) -> usize {
+        let sent = self.rhythm.sent_before(self.window(slot), self.rotation_len());
+        ((self.first_turn as u64 + sent) % self.rotation_len() as u64) as usize
     }
 }

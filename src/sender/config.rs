@@ -34,10 +34,23 @@ pub struct Config {
     pub sib12: Scheduling,
     /// How many octets of data and coordinates together fill a segment. 180 by default.
     pub segment_octets: usize,
-    /// Page when a warning starts or is replaced. On by default.
+    /// Send a paging message when a warning starts or is replaced. On by default.
     pub page_on_start: bool,
     /// The warning SIBs that SIB1 lists even while they have nothing to send. None by default.
     pub always_listed: SibSet,
+    /// In how many further windows each segment is sent before the next one. 0 by default.
+    pub segment_repeats: u8,
+    /// CMAS messages take turns segment by segment: every segment 0, then every segment 1, and so
+    /// on. Off by default, so that each message is whole before the next.
+    pub interleave: bool,
+    /// With `silence_ms`, how many windows a burst lasts. 0, the default, is one whole rotation.
+    pub burst_windows: u16,
+    /// How long each warning SIB is silent after a burst, rounded up to whole periods. With 0, the
+    /// default, it is never silent.
+    ///
+    /// SIB1 still lists a silent SIB, and its next burst goes on where the last one stopped.
+    /// Starting, replacing or ending a message begins a burst of its SIB.
+    pub silence_ms: u32,
 }
 
 impl Default for Config {
@@ -54,6 +67,10 @@ impl Default for Config {
             segment_octets: 180,
             page_on_start: true,
             always_listed: SibSet::NONE,
+            segment_repeats: 0,
+            interleave: false,
+            burst_windows: 0,
+            silence_ms: 0,
         }
     }
 }

@@ -21,8 +21,10 @@
 mod carousel;
 mod config;
 mod cut;
+mod id;
 mod loss;
 mod message;
+mod rhythm;
 mod timing;
 mod transmission;
 
@@ -30,6 +32,8 @@ pub use config::Config;
 pub use loss::Loss;
 pub use message::Message;
 pub use transmission::{Channel, Part, Transmission};
+
+use std::collections::BTreeSet;
 
 use crate::rrc::write::common::{Broadcast, SiMessage};
 use crate::rrc::write::uper::Writer;
@@ -39,6 +43,8 @@ use crate::value::error::{Error, require};
 use crate::value::message::Kind;
 use crate::value::sib::{Sib, SibSet};
 use carousel::Carousel;
+use id::Id;
+use rhythm::Rhythm;
 use timing::Recurring;
 
 /// Over two million years, and few enough slots that no sum overflows.
@@ -52,6 +58,7 @@ const END_OF_TIME_MS: u64 = 1 << 56;
 /// keeps no past: it knows of nothing on the air before its latest change.
 #[derive(Clone, Debug)]
 pub struct Sender {
+    id: Id,
     config: Config,
     sib1: Writer,
     /// Of SIB10, SIB11 and SIB12.
@@ -67,12 +74,20 @@ impl Sender {
     pub fn new(config: Config) -> Result<Self, Error> {
         config.validate()?;
         let slots_per_ms = (config.scs_khz / 15).into();
-        let [sib10, sib11, sib12] = config.places().map(|place| {
-            Recurring::si_message(place, config.si_window, slots_per_ms).map(Carousel::new)
+        let [sib10, sib11, sib12] = Sib::WARNINGS.map(|sib| {
+            let place = config.places()[sib.warning_index()];
+            let slots = Recurring::si_message(place, config.si_window, slots_per_ms);
+            slots.map(|slots| Carousel::new(slots, Rhythm::new(&config, sib, place)))
         });
         let carousels = [sib10?, sib11?, sib12?];
-        let mut sender =
-            Self { config, sib1: Writer::new(), carousels, since: 0, paged: (false, false) };
+        let mut sender = Self {
+            id: Id::new(),
+            config,
+            sib1: Writer::new(),
+            carousels,
+            since: 0,
+            paged: (false, false),
+        };
         // SIB1 must fit when it is at its longest.
         sender.check_fits(sender.write_sib1(SibSet::ETWS | SibSet::CMAS).bit_len())?;
         sender.sib1 = sender.write_sib1(sender.config.always_listed);
@@ -129,12 +144,12 @@ impl Sender {
     /// The first PDU at or after `slot` that has any of `sibs`, if nothing changes before then.
     ///
     /// SIB1 is sent in the first slot of subframe 5 of every even frame. An SI message is sent
-    /// once in each of its windows, in the first slot that is not SIB1's.
+    /// once in each of its windows that is not silent, in the first slot that is not SIB1's.
     pub fn next_bcch(&self, slot: u64, sibs: SibSet) -> Option<Transmission> {
         let from = self.is_in_time(slot).then_some(slot.max(self.since))?;
         let sending =
             self.warning_sibs().filter(|(sib, _, c)| sibs.contains(*sib) && !c.is_empty());
-        let si_messages = sending.map(|(_, entry, c)| (c.slots.next(from), Some(entry)));
+        let si_messages = sending.map(|(_, entry, c)| (c.next_slot(from), Some(entry)));
         let sib1 = sibs.contains(Sib::Sib1).then(|| (self.sib1_slots().next(from), None));
         match si_messages.chain(sib1).min()? {
             (slot, Some(entry)) => self.si_message(entry, slot),
@@ -152,19 +167,28 @@ impl Sender {
     }
 
     /// The first SIB1 since the latest change, then each SI message in as many of its windows as
-    /// it takes to send every segment, in the order of time.
+    /// it takes to send every segment with its repeats, in the order of time.
     pub fn rotation(&self) -> Vec<Transmission> {
         let start = self.sib1_slots().next(self.since);
         let mut all = vec![self.sib1_in(start)];
+        // SIBs that share an SI message share its windows.
+        let mut windows = BTreeSet::new();
         for (_, entry, carousel) in self.warning_sibs() {
             let mut slot = start;
-            for _ in 0..carousel.len() {
-                slot = carousel.slots.next(slot + 1);
-                all.extend(self.si_message(entry, slot).filter(|new| !all.contains(new)));
+            for _ in 0..carousel.rotation_len() {
+                slot = carousel.next_slot(slot + 1);
+                if windows.insert((entry, slot)) {
+                    all.extend(self.si_message(entry, slot));
+                }
             }
         }
         all.sort_by_key(|transmission| transmission.slot);
         all
+    }
+
+    /// Differs for each sender, and for each clone of one. It is never 0.
+    pub(crate) fn id(&self) -> u64 {
+        self.id.0
     }
 
     /// The first slot of `now_ms`, which must not be before the latest change.
@@ -201,7 +225,7 @@ impl Sender {
         if let Some(new) = new {
             let carousel = &mut carousels[index(new.kind)];
             let place = vacated.or(carousel.find(new.identity()));
-            let place = place.unwrap_or(carousel.len()..carousel.len());
+            let place = place.unwrap_or(carousel.end());
             carousel.splice(slot, place, &cut::cut(new, &self.config)?);
             self.check_si_message_fits(&carousels, new.kind)?;
         }
@@ -272,7 +296,7 @@ impl Sender {
     fn si_message(&self, entry: u16, slot: u64) -> Option<Transmission> {
         let places = self.config.places();
         let items: [_; 3] = std::array::from_fn(|index| {
-            (places[index].entry == entry).then(|| self.carousels[index].next(slot))?
+            (places[index].entry == entry).then(|| self.carousels[index].item_in(slot))?
         });
         let count = Some(items.iter().flatten().count()).filter(|&count| count > 0)?;
         let mut message = self.transmission(slot, Channel::Bcch, self.si_header(count));

@@ -35,6 +35,11 @@ impl Recurring {
 
     /// The first at or after `slot`.
     pub fn next(self, slot: u64) -> u64 {
-        self.first + self.count_before(slot) * self.period
+        self.nth(self.count_before(slot))
+    }
+
+    /// The one that has `count` before it.
+    pub fn nth(self, count: u64) -> u64 {
+        self.first + count * self.period
     }
 }

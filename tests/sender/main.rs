@@ -4,6 +4,7 @@ mod cells;
 mod closed_loop;
 mod decoders;
 mod messages;
+mod rhythm;
 mod schedule;
 #[path = "../support/mod.rs"]
 mod support;
