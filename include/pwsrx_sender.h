@@ -65,6 +65,16 @@ typedef struct pwsrx_sender_config {
     uint16_t sib11_periodicity;
     uint16_t sib12_entry;
     uint16_t sib12_periodicity;
+    // How long each warning SIB is silent after a burst, rounded up to whole periods. SIB1 still
+    // lists it. A start, replacement or end begins a burst at once. Default: no silence.
+    uint32_t silence_ms;
+    // With `silence_ms`: how many windows a burst has. The next goes on where it stopped. Default:
+    // enough to send every segment, with its repeats.
+    uint16_t burst_windows;
+    // In how many further windows each segment is sent before the next: 7 sends it eight times.
+    uint8_t segment_repeats;
+    // If not 0, CMAS messages take turns segment by segment, and not message by message.
+    uint8_t interleave;
 } pwsrx_sender_config;
 
 // A warning that a trigger names. An array element, so it will never grow.

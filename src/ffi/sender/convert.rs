@@ -72,6 +72,10 @@ pub(super) unsafe fn config(host: *const pwsrx_sender_config) -> Result<Config, 
         },
         page_on_start: host.options & PWSRX_SENDER_NO_PAGING == 0,
         always_listed: listed.map(|&(_, sib)| sib).collect(),
+        segment_repeats: host.segment_repeats,
+        interleave: host.interleave != 0,
+        silence_ms: host.silence_ms,
+        burst_windows: host.burst_windows,
     })
 }
 

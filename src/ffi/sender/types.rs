@@ -49,6 +49,16 @@ pub struct pwsrx_sender_config {
     pub sib11_periodicity: u16,
     pub sib12_entry: u16,
     pub sib12_periodicity: u16,
+    /// How long each warning SIB is silent after a burst, rounded up to whole periods. SIB1 still
+    /// lists it. A start, replacement or end begins a burst at once. Default: no silence.
+    pub silence_ms: u32,
+    /// With `silence_ms`: how many windows a burst has. The next goes on where it stopped. Default:
+    /// enough to send every segment, with its repeats.
+    pub burst_windows: u16,
+    /// In how many further windows each segment is sent before the next: 7 sends it eight times.
+    pub segment_repeats: u8,
+    /// If not 0, CMAS messages take turns segment by segment, and not message by message.
+    pub interleave: u8,
 }
 
 /// A warning that a trigger names. An array element, so it will never grow.
