@@ -191,7 +191,7 @@ static void callback_may_destroy_its_receiver()
 }
 
 // `make` constructs something from settings that are out of range.
-template <class Make> static void is_refused(Make make)
+template <class Make> static void is_refused(Make make, const std::string &cause)
 {
 #ifdef __cpp_exceptions
     std::string what;
@@ -200,25 +200,48 @@ template <class Make> static void is_refused(Make make)
     } catch (const std::invalid_argument &error) {
         what = error.what();
     }
-    CHECK(what == pwsrx_strerror(PWSRX_ERR_RANGE));
+    CHECK(what.find(cause) == 0);
 #else
     const auto made = make();
     CHECK(made.status() == PWSRX_ERR_RANGE && made.get() == nullptr);
 #endif
+    CHECK(pwsrx::last_error().find(cause) == 0);
 }
 
 static void bad_config_is_refused()
 {
     auto config = pwsrx::sized<pwsrx_config>();
     config.profile = 99;
-    is_refused([&] { return pwsrx::receiver({}, config); });
+    is_refused([&] { return pwsrx::receiver({}, config); }, "pwsrx_config.profile is 99,");
     auto cell = pwsrx::sized<pwsrx_sender_config>();
     cell.scs_khz = 30;
-    is_refused([&] { return pwsrx::sender(cell); });
+    is_refused([&] { return pwsrx::sender(cell); }, "pwsrx_sender_config.scs_khz is 30,");
+}
+
+static void a_warning_is_described()
+{
+    std::string described;
+    pwsrx::callbacks handlers;
+    handlers.on_warning = [&](const pwsrx_warning &w) { described = pwsrx::describe(w); };
+    pwsrx::receiver rx(handlers, pwsrx::recommended_config());
+    pwsrx::sender tx;
+    OK(tx.start(0, text(1, "Drill")));
+    OK(tx.run(rx, 0, 1000));
+    CHECK(described == "PUBLIC WARNING: exercise, test (CMAS, id 4381, serial 0x0001)\n  Drill");
+
+    // A host's own struct may be longer than any that the library makes, or may be wrong.
+    const std::string long_text(PWSRX_WARNING_DESCRIPTION_MAX, 'a');
+    auto own = pwsrx::sized<pwsrx_warning>();
+    own.text = long_text.c_str();
+    own.text_len = long_text.size();
+    CHECK(pwsrx::describe(own).empty());
+    own.kind = PWSRX_KIND_CMAS;
+    CHECK(pwsrx::describe(own).find(long_text) != std::string::npos);
 }
 
 int main()
 {
+    a_warning_is_described();
     every_method_and_callback_is_wired();
     every_method_of_the_sender_is_wired();
     a_warning_is_handed_up();

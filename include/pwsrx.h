@@ -35,7 +35,7 @@
 // The release that this header belongs to. `pwsrx_version` gives the library's.
 #define PWSRX_VERSION_MAJOR 1
 
-#define PWSRX_VERSION_MINOR 1
+#define PWSRX_VERSION_MINOR 2
 
 #define PWSRX_VERSION_PATCH 0
 
@@ -306,6 +306,10 @@
 
 // A buffer of this many octets is always enough for `pwsrx_warning_pdu`.
 #define PWSRX_WARNING_PDU_MAX 2278
+
+// A buffer of this many octets is enough for `pwsrx_warning_describe`, for any warning that the
+// library delivers.
+#define PWSRX_WARNING_DESCRIPTION_MAX 36864
 
 // The warning receiver of one UE.
 typedef struct pwsrx_receiver pwsrx_receiver;
@@ -639,7 +643,8 @@ int pwsrx_next_deadline(const struct pwsrx_receiver *rx, uint64_t *deadline_ms);
 // The first LTE SI window that holds something wanted (TS 36.331 5.2.3), seen from `subframe`
 // (0 to 9) of radio frame `sfn` (0 to 1023).
 //
-// It may be SIB1's subframe, or a window that is open already. PWSRX_ERR_NO_WINDOW if nothing is
+// Search this subframe if the result is PWSRX_OK and `starts_in_ms` is 0 or less. The window may be
+// SIB1's subframe, or one that is open already. The result is PWSRX_ERR_NO_WINDOW if nothing is
 // wanted, if SIB1 gave no timing, or if the cell is an NR cell. Any input may change the answer.
 int pwsrx_next_si_window(const struct pwsrx_receiver *rx,
                          uint64_t now_ms,
@@ -651,9 +656,10 @@ int pwsrx_next_si_window(const struct pwsrx_receiver *rx,
 // radio frame `sfn` (0 to 1023). `scs_khz` is the subcarrier spacing of the initial downlink BWP:
 // 15, 30, 60, ... 960.
 //
-// It may be open already. PWSRX_ERR_NO_WINDOW if no warning SIB is wanted, if SIB1 gave no timing,
-// or if the cell is an LTE cell. SIB1 itself has no window in NR: follow `on_acquire` for it. Any
-// input may change the answer.
+// Search this slot if the result is PWSRX_OK and `starts_in_slots` is 0 or less. The result is
+// PWSRX_ERR_NO_WINDOW if no warning SIB is wanted, if SIB1 gave no timing, or if the cell is an LTE
+// cell. SIB1 itself has no window in NR: follow `on_acquire` for it. Any input may change the
+// answer.
 int pwsrx_next_nr_si_window(const struct pwsrx_receiver *rx,
                             uint64_t now_ms,
                             uint32_t sfn,
@@ -732,6 +738,18 @@ int pwsrx_warning_pdu(const struct pwsrx_warning *warning,
                       uint8_t *buffer,
                       size_t capacity,
                       size_t *len);
+
+// Writes a warning to `buffer` as NUL-terminated UTF-8 that is safe for a terminal or a log, and
+// its length without the NUL to `len`. It has no newline at the end.
+//
+// A heading gives the category, kind, identifier and serial number. The lines of the text follow,
+// indented so that none can pass for your own, with U+FFFD for every other control character. Data
+// that is not text is given in hex. On PWSRX_ERR_NO_ROOM, `len` is the capacity needed, with the
+// NUL; to ask only that, pass NULL and 0.
+int pwsrx_warning_describe(const struct pwsrx_warning *warning,
+                           char *buffer,
+                           size_t capacity,
+                           size_t *len);
 
 #ifdef __cplusplus
 }  // extern "C"

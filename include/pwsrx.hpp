@@ -82,6 +82,19 @@ inline int warning_pdu(const pwsrx_warning &warning, std::vector<uint8_t> &pdu)
     return detail::fill(pdu, PWSRX_WARNING_PDU_MAX, pwsrx_warning_pdu, &warning);
 }
 
+// The words of pwsrx_warning_describe, or "" if that refuses a struct of the host's own making.
+inline std::string describe(const pwsrx_warning &warning)
+{
+    std::vector<char> buffer(PWSRX_WARNING_DESCRIPTION_MAX);
+    size_t len = 0;
+    int code = pwsrx_warning_describe(&warning, buffer.data(), buffer.size(), &len);
+    if (code == PWSRX_ERR_NO_ROOM) {
+        buffer.resize(len);
+        code = pwsrx_warning_describe(&warning, buffer.data(), buffer.size(), &len);
+    }
+    return code == PWSRX_OK ? std::string(buffer.data(), len) : std::string();
+}
+
 // Each is optional. An exception never enters the library: the remaining events are delivered, and
 // then the first exception leaves the method that ran the callback.
 struct callbacks {

@@ -184,8 +184,10 @@ int pwsrx_sender_on_air(const struct pwsrx_sender *tx,
 // its slot decide. `listened`, unless NULL, is set to the number of slots in which the receiver
 // listened for system information.
 //
-// A receiver that has not entered the cell listens only after a page, and a start pages once. So
-// call `pwsrx_on_cell_change` first, unless the run is sure to hear that page.
+// A receiver that has not entered the cell listens only once it is paged, and a start pages once.
+// So call `pwsrx_on_cell_change` before its first run, unless that run is sure to hear the paging.
+// If the receiver last ran against another sender, and has had no cell change since, the run
+// begins with one to an unknown cell.
 //
 // The receiver's callbacks run inside this call. One that changes or frees the sender does not
 // affect this run. One that frees the receiver ends it, with PWSRX_ERR_FREED.

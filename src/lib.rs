@@ -17,6 +17,7 @@
 
 mod cbs;
 mod closed_loop;
+mod describe;
 mod receiver;
 mod rrc;
 pub mod sender;

@@ -3,6 +3,7 @@
 use libc::c_char;
 
 use super::codes::*;
+use super::memory;
 use super::tables::{self, number};
 use super::types::*;
 use crate::receiver::queue::Takes;
@@ -94,10 +95,8 @@ fn with_c_warning(warning: &Warning, call: impl FnOnce(&pwsrx_warning)) {
     });
 }
 
-/// C requires a real address even of an empty array, as in `memcpy(to, from, 0)`.
 fn start<T>(elements: &[T]) -> *const T {
-    static NOTHING: [u64; 4] = [0; 4];
-    if elements.is_empty() { NOTHING.as_ptr().cast() } else { elements.as_ptr() }
+    if elements.is_empty() { memory::empty_array() } else { elements.as_ptr() }
 }
 
 fn c_points(shape: &Shape) -> Vec<pwsrx_point> {

@@ -4,7 +4,7 @@ use libc::c_int;
 
 /// The release that this header belongs to. `pwsrx_version` gives the library's.
 pub const PWSRX_VERSION_MAJOR: c_int = 1;
-pub const PWSRX_VERSION_MINOR: c_int = 1;
+pub const PWSRX_VERSION_MINOR: c_int = 2;
 pub const PWSRX_VERSION_PATCH: c_int = 0;
 
 /// Success. Every other result is negative.
@@ -190,3 +190,7 @@ pub const PWSRX_PAGE_LEN: u32 = 88;
 pub const PWSRX_WARNING_PAGES_MAX: u32 = 1320;
 /// A buffer of this many octets is always enough for `pwsrx_warning_pdu`.
 pub const PWSRX_WARNING_PDU_MAX: u32 = 2278;
+/// A buffer of this many octets is enough for `pwsrx_warning_describe`, for any warning that the
+/// library delivers.
+// The 9600 octets of the longest message hold 10,971 characters, and none grows past three octets.
+pub const PWSRX_WARNING_DESCRIPTION_MAX: u32 = 36864;

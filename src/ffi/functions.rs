@@ -4,41 +4,29 @@
 //! NULL, or valid for the call.
 #![allow(clippy::undocumented_unsafe_blocks)]
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::ptr;
-
 use libc::{c_char, c_int};
 
 use super::codes::*;
-use super::convert::{self, NULL};
+use super::convert::{self, saturated};
+use super::failure::{Failure, boundary};
 use super::handle::pwsrx_receiver;
-use super::last_error;
-use super::tables::{self, Code};
+use super::memory::{self, non_null};
 use super::types::*;
+use super::{explain, last_error, tables};
 use crate::{Error, Kind, Point, Receiver};
 
-/// The boundary: no panic gets past it.
-#[inline]
-pub(super) fn boundary(body: impl FnOnce() -> Result<(), Code>) -> c_int {
-    let code = match catch_unwind(AssertUnwindSafe(body)) {
-        Ok(Ok(())) => return PWSRX_OK,
-        Ok(Err(Code(code))) => code,
-        Err(_) => PWSRX_ERR_PANIC,
-    };
-    last_error::set(tables::describe(code).to_string_lossy());
-    code
-}
-
-#[inline]
-unsafe fn octets_input(
+unsafe fn pdu_input(
     rx: *mut pwsrx_receiver,
     now_ms: u64,
-    (start, len): (*const u8, usize),
+    pdu: *const u8,
+    len: usize,
     input: impl FnOnce(&mut Receiver, u64, &[u8]) -> Result<(), Error>,
 ) -> c_int {
     boundary(|| unsafe {
-        let octets = if start.is_null() { Err(NULL) } else { convert::octets(start, len) }?;
-        pwsrx_receiver::input(rx, now_ms, |r, now| input(r, now, octets))
+        non_null(pdu, "pdu")?;
+        let pdu = memory::array(pdu, len, ("pdu", "len"))?;
+        pwsrx_receiver::input(rx, now_ms, |r, now| input(r, now, pdu))
+            .map_err(|failure| explain::pdu(failure, len))
     })
 }
 
@@ -49,9 +37,10 @@ pub unsafe extern "C" fn pwsrx_new(
     rx: *mut *mut pwsrx_receiver,
 ) -> c_int {
     boundary(|| unsafe {
-        let host = if config.is_null() { std::mem::zeroed() } else { convert::read(config)? };
+        let host =
+            if config.is_null() { std::mem::zeroed() } else { memory::read(config, "config")? };
         let config = convert::config(&host)?;
-        ptr::NonNull::new(rx).ok_or(NULL)?.write(pwsrx_receiver::create(host, config));
+        non_null(rx, "rx")?.write(pwsrx_receiver::create(host, config));
         Ok(())
     })
 }
@@ -90,7 +79,7 @@ pub unsafe extern "C" fn pwsrx_on_lte_bcch(
     pdu: *const u8,
     len: usize,
 ) -> c_int {
-    unsafe { octets_input(rx, now_ms, (pdu, len), Receiver::on_lte_bcch) }
+    unsafe { pdu_input(rx, now_ms, pdu, len, Receiver::on_lte_bcch) }
 }
 
 /// An LTE PCCH-Message, whoever it pages.
@@ -101,7 +90,7 @@ pub unsafe extern "C" fn pwsrx_on_lte_pcch(
     pdu: *const u8,
     len: usize,
 ) -> c_int {
-    unsafe { octets_input(rx, now_ms, (pdu, len), Receiver::on_lte_pcch) }
+    unsafe { pdu_input(rx, now_ms, pdu, len, Receiver::on_lte_pcch) }
 }
 
 /// An NR BCCH-DL-SCH-Message.
@@ -112,7 +101,7 @@ pub unsafe extern "C" fn pwsrx_on_nr_bcch(
     pdu: *const u8,
     len: usize,
 ) -> c_int {
-    unsafe { octets_input(rx, now_ms, (pdu, len), Receiver::on_nr_bcch) }
+    unsafe { pdu_input(rx, now_ms, pdu, len, Receiver::on_nr_bcch) }
 }
 
 /// The bare SystemInformation in an NR dedicatedSystemInformationDelivery.
@@ -123,7 +112,7 @@ pub unsafe extern "C" fn pwsrx_on_nr_dedicated_si(
     pdu: *const u8,
     len: usize,
 ) -> c_int {
-    unsafe { octets_input(rx, now_ms, (pdu, len), Receiver::on_nr_dedicated_si) }
+    unsafe { pdu_input(rx, now_ms, pdu, len, Receiver::on_nr_dedicated_si) }
 }
 
 /// The eight bits of an NR Short Message, bit 1 the most significant (TS 38.331 6.5).
@@ -134,7 +123,8 @@ pub unsafe extern "C" fn pwsrx_on_nr_short_message(
     short_message: u32,
 ) -> c_int {
     boundary(|| unsafe {
-        let bits = short_message.try_into().or(Err(Code(PWSRX_ERR_RANGE)))?;
+        let bits = u8::try_from(short_message)
+            .map_err(|_| Failure::range("short_message", short_message, "fit in 8 bits"))?;
         pwsrx_receiver::input(rx, now_ms, |r, now| r.on_nr_short_message(now, bits))
     })
 }
@@ -160,8 +150,10 @@ pub unsafe extern "C" fn pwsrx_on_sib1(
     sib1: *const pwsrx_sib1,
 ) -> c_int {
     boundary(|| unsafe {
-        let sib1 = convert::sib1(sib1)?;
+        let host = memory::read(sib1, "sib1")?;
+        let sib1 = convert::sib1(&host)?;
         pwsrx_receiver::input(rx, now_ms, |r, now| r.on_sib1(now, &sib1))
+            .map_err(|failure| explain::si_window(failure, host.si_window_ms))
     })
 }
 
@@ -173,8 +165,10 @@ pub unsafe extern "C" fn pwsrx_on_sib10(
     sib10: *const pwsrx_sib10,
 ) -> c_int {
     boundary(|| unsafe {
-        let sib10 = convert::sib10(sib10)?;
-        pwsrx_receiver::input(rx, now_ms, |r, now| r.on_sib10(now, &sib10))
+        let sib10 = convert::sib10(&memory::read(sib10, "sib10")?)?;
+        pwsrx_receiver::input(rx, now_ms, |r, now| r.on_sib10(now, &sib10)).map_err(|failure| {
+            explain::security(failure, "pwsrx_sib10.security_len", sib10.security.len())
+        })
     })
 }
 
@@ -186,8 +180,9 @@ pub unsafe extern "C" fn pwsrx_on_sib11(
     segment: *const pwsrx_segment,
 ) -> c_int {
     boundary(|| unsafe {
-        let segment = convert::segment(Kind::EtwsSecondary, segment)?;
+        let segment = convert::segment(Kind::EtwsSecondary, &memory::read(segment, "segment")?)?;
         pwsrx_receiver::input(rx, now_ms, |r, now| r.on_sib11(now, &segment))
+            .map_err(|failure| explain::segment(failure, segment.number))
     })
 }
 
@@ -199,8 +194,9 @@ pub unsafe extern "C" fn pwsrx_on_sib12(
     segment: *const pwsrx_segment,
 ) -> c_int {
     boundary(|| unsafe {
-        let segment = convert::segment(Kind::Cmas, segment)?;
+        let segment = convert::segment(Kind::Cmas, &memory::read(segment, "segment")?)?;
         pwsrx_receiver::input(rx, now_ms, |r, now| r.on_sib12(now, &segment))
+            .map_err(|failure| explain::segment(failure, segment.number))
     })
 }
 
@@ -217,6 +213,7 @@ pub unsafe extern "C" fn pwsrx_on_position(
     boundary(|| unsafe {
         let point = Point { lat, lon };
         pwsrx_receiver::input(rx, now_ms, |r, now| r.on_position(now, point, accuracy_m))
+            .map_err(|failure| explain::position(failure, point, accuracy_m))
     })
 }
 
@@ -243,7 +240,7 @@ pub unsafe extern "C" fn pwsrx_next_deadline(
 ) -> c_int {
     boundary(|| unsafe {
         let deadline = pwsrx_receiver::query(rx, 0, |state, _| Ok(state.receiver.next_deadline()))?;
-        ptr::NonNull::new(deadline_ms).ok_or(NULL)?.write(deadline.unwrap_or(u64::MAX));
+        non_null(deadline_ms, "deadline_ms")?.write(deadline.unwrap_or(u64::MAX));
         Ok(())
     })
 }
@@ -251,7 +248,8 @@ pub unsafe extern "C" fn pwsrx_next_deadline(
 /// The first LTE SI window that holds something wanted (TS 36.331 5.2.3), seen from `subframe`
 /// (0 to 9) of radio frame `sfn` (0 to 1023).
 ///
-/// It may be SIB1's subframe, or a window that is open already. PWSRX_ERR_NO_WINDOW if nothing is
+/// Search this subframe if the result is PWSRX_OK and `starts_in_ms` is 0 or less. The window may be
+/// SIB1's subframe, or one that is open already. The result is PWSRX_ERR_NO_WINDOW if nothing is
 /// wanted, if SIB1 gave no timing, or if the cell is an NR cell. Any input may change the answer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_next_si_window(
@@ -262,12 +260,13 @@ pub unsafe extern "C" fn pwsrx_next_si_window(
     window: *mut pwsrx_si_window,
 ) -> c_int {
     boundary(|| unsafe {
-        convert::shared_size(window)?;
-        let (sfn, subframe) = (sfn.try_into().unwrap_or(!0), subframe.try_into().unwrap_or(!0));
+        memory::shared_size(window, "window")?;
         let next = pwsrx_receiver::query(rx, now_ms, |state, now| {
-            state.receiver.next_si_window(now, sfn, subframe)
-        })?;
-        let next = next.ok_or(Code(PWSRX_ERR_NO_WINDOW))?;
+            let subframe = subframe.try_into().unwrap_or(u8::MAX);
+            state.receiver.next_si_window(now, saturated(sfn), subframe)
+        });
+        let next = next.map_err(|failure| explain::frame(failure, sfn, subframe, 15))?;
+        let next = next.ok_or(Failure::Code(PWSRX_ERR_NO_WINDOW))?;
         let filled = pwsrx_si_window {
             size: 0,
             sibs: tables::mask(tables::SIB_MASKS, |sib| next.sibs.contains(sib)),
@@ -276,7 +275,7 @@ pub unsafe extern "C" fn pwsrx_next_si_window(
             length_ms: next.length_ms.into(),
             starts_in_ms: next.starts_in_ms,
         };
-        convert::write(window, &filled)
+        memory::write(window, "window", &filled)
     })
 }
 
@@ -284,9 +283,10 @@ pub unsafe extern "C" fn pwsrx_next_si_window(
 /// radio frame `sfn` (0 to 1023). `scs_khz` is the subcarrier spacing of the initial downlink BWP:
 /// 15, 30, 60, ... 960.
 ///
-/// It may be open already. PWSRX_ERR_NO_WINDOW if no warning SIB is wanted, if SIB1 gave no timing,
-/// or if the cell is an LTE cell. SIB1 itself has no window in NR: follow `on_acquire` for it. Any
-/// input may change the answer.
+/// Search this slot if the result is PWSRX_OK and `starts_in_slots` is 0 or less. The result is
+/// PWSRX_ERR_NO_WINDOW if no warning SIB is wanted, if SIB1 gave no timing, or if the cell is an LTE
+/// cell. SIB1 itself has no window in NR: follow `on_acquire` for it. Any input may change the
+/// answer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_next_nr_si_window(
     rx: *const pwsrx_receiver,
@@ -297,12 +297,13 @@ pub unsafe extern "C" fn pwsrx_next_nr_si_window(
     window: *mut pwsrx_nr_si_window,
 ) -> c_int {
     boundary(|| unsafe {
-        convert::shared_size(window)?;
-        let [sfn, slot, scs_khz] = [sfn, slot, scs_khz].map(|n| n.try_into().unwrap_or(!0));
+        memory::shared_size(window, "window")?;
         let next = pwsrx_receiver::query(rx, now_ms, |state, now| {
+            let [sfn, slot, scs_khz] = [sfn, slot, scs_khz].map(saturated);
             state.receiver.next_nr_si_window(now, sfn, slot, scs_khz)
-        })?;
-        let next = next.ok_or(Code(PWSRX_ERR_NO_WINDOW))?;
+        });
+        let next = next.map_err(|failure| explain::frame(failure, sfn, slot, scs_khz))?;
+        let next = next.ok_or(Failure::Code(PWSRX_ERR_NO_WINDOW))?;
         let filled = pwsrx_nr_si_window {
             size: 0,
             sibs: tables::mask(tables::SIB_MASKS, |sib| next.sibs.contains(sib)),
@@ -311,7 +312,7 @@ pub unsafe extern "C" fn pwsrx_next_nr_si_window(
             length_slots: next.length_slots.into(),
             starts_in_slots: next.starts_in_slots,
         };
-        convert::write(window, &filled)
+        memory::write(window, "window", &filled)
     })
 }
 
@@ -330,7 +331,7 @@ pub unsafe extern "C" fn pwsrx_save(
     len: *mut usize,
 ) -> c_int {
     boundary(|| unsafe {
-        convert::fill(buffer, capacity, len, || {
+        memory::fill(buffer, capacity, len, || {
             pwsrx_receiver::query(rx, now_ms, |state, now| state.receiver.save(now, wall_ms))
         })
     })
@@ -346,9 +347,12 @@ pub unsafe extern "C" fn pwsrx_restore(
     saved: *const u8,
     len: usize,
 ) -> c_int {
-    unsafe {
-        octets_input(rx, now_ms, (saved, len), |r, now, saved| r.restore(now, wall_ms, saved))
-    }
+    boundary(|| unsafe {
+        non_null(saved, "saved")?;
+        let saved = memory::array(saved, len, ("saved", "len"))?;
+        pwsrx_receiver::input(rx, now_ms, |r, now| r.restore(now, wall_ms, saved))
+            .map_err(|failure| explain::saved(failure, wall_ms, len))
+    })
 }
 
 /// Sets `inside` to 1 if the place is inside a warning's raw `area` or within `margin_m` metres of
@@ -363,9 +367,12 @@ pub unsafe extern "C" fn pwsrx_area_contains(
     inside: *mut c_int,
 ) -> c_int {
     boundary(|| unsafe {
-        let inside = ptr::NonNull::new(inside).ok_or(NULL)?;
-        let area = convert::octets(area, area_len)?;
-        inside.write(crate::area_contains(area, Point { lat, lon }, margin_m)?.into());
+        let inside = non_null(inside, "inside")?;
+        let area = memory::array(area, area_len, ("area", "area_len"))?;
+        let point = Point { lat, lon };
+        let contains = crate::area_contains(area, point, margin_m)
+            .map_err(|error| explain::position(error.into(), point, margin_m))?;
+        inside.write(contains.into());
         Ok(())
     })
 }
@@ -395,7 +402,7 @@ pub unsafe extern "C" fn pwsrx_get_stats(
             other_discards: counts.other_discards,
             busy: counts.busy,
         };
-        convert::write(stats, &filled)
+        memory::write(stats, "stats", &filled)
     })
 }
 

@@ -7,12 +7,11 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::callbacks;
 use super::codes::{PWSRX_ERR_FREED, PWSRX_ERR_PANIC};
-use super::convert::NULL;
+use super::failure::Failure;
 use super::sync::{AtomicU64, Mutex, MutexGuard};
-use super::tables::Code;
 use super::types::pwsrx_config;
+use super::{callbacks, explain};
 use crate::receiver::clock;
 use crate::value::time::NEVER;
 use crate::{Config, Error, Event, Faults, Receiver, Warning};
@@ -72,7 +71,7 @@ impl pwsrx_receiver {
         handle: *mut Self,
         now_ms: u64,
         input: impl FnOnce(&mut Receiver, u64) -> Result<(), Error>,
-    ) -> Result<(), Code> {
+    ) -> Result<(), Failure> {
         // SAFETY: the caller's promise.
         unsafe { Self::input_and_deliver(handle, now_ms, input) }?.0
     }
@@ -85,10 +84,10 @@ impl pwsrx_receiver {
         handle: *mut Self,
         now_ms: u64,
         input: impl FnOnce(&mut Receiver, u64) -> Result<(), Error>,
-    ) -> Result<(), Code> {
+    ) -> Result<(), Failure> {
         // SAFETY: the caller's promise.
         let (result, dropped) = unsafe { Self::input_and_deliver(handle, now_ms, input) }?;
-        if dropped { Err(Code(PWSRX_ERR_FREED)) } else { result }
+        if dropped { Err(Failure::Code(PWSRX_ERR_FREED)) } else { result }
     }
 
     /// Returns the input's result, and whether the handle is gone.
@@ -96,13 +95,13 @@ impl pwsrx_receiver {
         handle: *mut Self,
         now_ms: u64,
         input: impl FnOnce(&mut Receiver, u64) -> Result<(), Error>,
-    ) -> Result<(Result<(), Code>, bool), Code> {
+    ) -> Result<(Result<(), Failure>, bool), Failure> {
         // SAFETY: the caller's promise.
-        let this = unsafe { handle.as_ref() }.ok_or(NULL)?;
+        let this = unsafe { handle.as_ref() }.ok_or_else(|| Failure::null("rx"))?;
         let mut state = this.lock()?;
         let before_ms = state.receiver.latest_ms();
         let result = match catch_unwind(AssertUnwindSafe(|| input(&mut state.receiver, now_ms))) {
-            Ok(result) => result.map_err(Code::from),
+            Ok(result) => result.map_err(|error| explain::time(error.into(), now_ms)),
             Err(_) => Err(this.recover(&mut state)),
         };
         // This may overwrite a tick of another thread, which was then about as late.
@@ -126,15 +125,15 @@ impl pwsrx_receiver {
         handle: *const Self,
         now_ms: u64,
         query: impl FnOnce(&State, u64) -> Result<T, Error>,
-    ) -> Result<T, Code> {
+    ) -> Result<T, Failure> {
         // SAFETY: the caller's promise.
-        let this = unsafe { handle.as_ref() }.ok_or(NULL)?;
+        let this = unsafe { handle.as_ref() }.ok_or_else(|| Failure::null("rx"))?;
         let mut state = this.lock()?;
         match catch_unwind(AssertUnwindSafe(|| query(&state, now_ms))) {
-            Ok(result) => Ok(result?),
+            Ok(result) => result.map_err(|error| explain::time(error.into(), now_ms)),
             Err(_) => {
                 state.panics = state.panics.saturating_add(1);
-                Err(Code(PWSRX_ERR_PANIC))
+                Err(Failure::Code(PWSRX_ERR_PANIC))
             }
         }
     }
@@ -147,20 +146,20 @@ impl pwsrx_receiver {
     }
 
     #[inline]
-    fn lock(&self) -> Result<MutexGuard<'_, State>, Code> {
+    fn lock(&self) -> Result<MutexGuard<'_, State>, Failure> {
         let mut state = self.state.lock();
         if state.freed {
-            return Err(Code(PWSRX_ERR_FREED));
+            return Err(Failure::Code(PWSRX_ERR_FREED));
         }
         state.receiver.on_idle_tick(self.latest_ms.load(Relaxed));
         Ok(state)
     }
 
     #[cold]
-    fn recover(&self, state: &mut State) -> Code {
+    fn recover(&self, state: &mut State) -> Failure {
         state.panics = state.panics.saturating_add(1);
         state.receiver.recover(&self.config);
-        Code(PWSRX_ERR_PANIC)
+        Failure::Code(PWSRX_ERR_PANIC)
     }
 
     /// Returns whether a callback freed the handle.

@@ -16,8 +16,11 @@ thread_local! {
 
 pub(super) fn set(text: impl Display) {
     let mut octets = [0; CAPACITY];
-    // A text that does not fit is cut short.
-    let _ = write!(&mut octets[..CAPACITY - 1], "{text}");
+    if write!(&mut octets[..CAPACITY - 1], "{text}").is_err() {
+        // The text has been cut short, perhaps inside a character.
+        let whole = std::str::from_utf8(&octets).err().map(|error| error.valid_up_to());
+        octets[whole.unwrap_or(CAPACITY - 1)] = 0;
+    }
     TEXT.set(octets);
 }
 

@@ -10,9 +10,12 @@ mod callbacks;
 #[allow(dead_code)]
 mod codes;
 mod convert;
+mod explain;
+mod failure;
 mod functions;
 mod handle;
 mod last_error;
+mod memory;
 // It has a header of its own.
 /// cbindgen:ignore
 mod sender;

@@ -7,32 +7,26 @@ use libc::c_int;
 use super::codes::*;
 use crate::{Category, DiscardReason, Error, Faults, Kind, Profile, Rat, Scope, Sib};
 
-/// A result other than success.
-pub(super) struct Code(pub c_int);
-
-impl From<Error> for Code {
-    #[inline(never)]
-    fn from(error: Error) -> Self {
-        Self(match error {
-            Error::OutOfRange(_) => PWSRX_ERR_RANGE,
-            Error::Busy => PWSRX_ERR_BUSY,
-            Error::Truncated(_) => PWSRX_ERR_PDU_TRUNCATED,
-            Error::Malformed(_) => PWSRX_ERR_PDU_MALFORMED,
-            Error::UnknownMessage => PWSRX_ERR_PDU_UNKNOWN,
-            Error::PduTooLong => PWSRX_ERR_PDU_TOO_LONG,
-            Error::BadArea => PWSRX_ERR_BAD_AREA,
-            Error::SavedDamaged => PWSRX_ERR_SAVED_DAMAGED,
-            Error::SavedTruncated => PWSRX_ERR_SAVED_TRUNCATED,
-            Error::SavedNewer => PWSRX_ERR_SAVED_NEWER,
-            Error::ClockWentBack => PWSRX_ERR_CLOCK_WENT_BACK,
-            Error::BadCharacter(_) => PWSRX_ERR_BAD_CHARACTER,
-            Error::TextTooLong => PWSRX_ERR_TEXT_TOO_LONG,
-            Error::AreaTooLong => PWSRX_ERR_AREA_TOO_LONG,
-            Error::TooManySegments => PWSRX_ERR_TOO_MANY_SEGMENTS,
-            Error::SiTooLong => PWSRX_ERR_SI_TOO_LONG,
-            Error::NotOnAir => PWSRX_ERR_NOT_ON_AIR,
-            Error::NoPages => PWSRX_ERR_NO_PAGES,
-        })
+pub(super) fn code(error: Error) -> c_int {
+    match error {
+        Error::OutOfRange(_) => PWSRX_ERR_RANGE,
+        Error::Busy => PWSRX_ERR_BUSY,
+        Error::Truncated(_) => PWSRX_ERR_PDU_TRUNCATED,
+        Error::Malformed(_) => PWSRX_ERR_PDU_MALFORMED,
+        Error::UnknownMessage => PWSRX_ERR_PDU_UNKNOWN,
+        Error::PduTooLong => PWSRX_ERR_PDU_TOO_LONG,
+        Error::BadArea => PWSRX_ERR_BAD_AREA,
+        Error::SavedDamaged => PWSRX_ERR_SAVED_DAMAGED,
+        Error::SavedTruncated => PWSRX_ERR_SAVED_TRUNCATED,
+        Error::SavedNewer => PWSRX_ERR_SAVED_NEWER,
+        Error::ClockWentBack => PWSRX_ERR_CLOCK_WENT_BACK,
+        Error::BadCharacter(_) => PWSRX_ERR_BAD_CHARACTER,
+        Error::TextTooLong => PWSRX_ERR_TEXT_TOO_LONG,
+        Error::AreaTooLong => PWSRX_ERR_AREA_TOO_LONG,
+        Error::TooManySegments => PWSRX_ERR_TOO_MANY_SEGMENTS,
+        Error::SiTooLong => PWSRX_ERR_SI_TOO_LONG,
+        Error::NotOnAir => PWSRX_ERR_NOT_ON_AIR,
+        Error::NoPages => PWSRX_ERR_NO_PAGES,
     }
 }
 

@@ -82,7 +82,7 @@ mod panics {
                 panic!("on purpose")
             })
         };
-        assert_eq!(result.err().map(|code| code.0), Some(PWSRX_ERR_PANIC));
+        assert_eq!(result.err().map(|failure| failure.code()), Some(PWSRX_ERR_PANIC));
     }
 
     #[test]
@@ -119,7 +119,7 @@ mod panics {
         host.sib10(1);
         let result =
             unsafe { pwsrx_receiver::query::<()>(host.rx(), 0, |_, _| panic!("on purpose")) };
-        assert_eq!(result.err().map(|code| code.0), Some(PWSRX_ERR_PANIC));
+        assert_eq!(result.err().map(|failure| failure.code()), Some(PWSRX_ERR_PANIC));
         host.sib10(1);
         assert_eq!(host.finish(), [1]);
     }

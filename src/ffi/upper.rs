@@ -4,21 +4,19 @@
 //! or valid for the call.
 #![allow(clippy::undocumented_unsafe_blocks)]
 
-use std::mem::offset_of;
+use libc::{c_char, c_int};
 
-use libc::c_int;
-
-use super::convert::{self, Growable, RANGE};
-use super::functions::boundary;
-use super::tables::{self, Code};
+use super::convert::given;
+use super::failure::{Failure, boundary};
+use super::memory::{self, Names, array};
 use super::types::pwsrx_warning;
+use super::{explain, tables};
+use crate::Category;
 use crate::cbs::{pages, pdu};
+use crate::describe::Description;
 use crate::value::message::{Identity, Message};
 
-// It holds only integers and nullable pointers, and opens with its size.
-unsafe impl Growable for pwsrx_warning {
-    const REQUIRED: usize = offset_of!(Self, security);
-}
+const DATA: Names<'_> = ("pwsrx_warning.data", "pwsrx_warning.data_len");
 
 /// Writes a warning's pages (TS 23.041 9.4.1.2) to `buffer`, one after another, and their length to
 /// `len`. Each has PWSRX_PAGE_LEN octets, and is what a modem reports in one `+CBM`.
@@ -35,7 +33,7 @@ pub unsafe extern "C" fn pwsrx_warning_pages(
 ) -> c_int {
     boundary(|| unsafe {
         let make = || Ok(pages::pages(&message(warning)?)?.into_flattened());
-        convert::fill(buffer, capacity, len, make)
+        memory::fill(buffer, capacity, len, make)
     })
 }
 
@@ -52,22 +50,73 @@ pub unsafe extern "C" fn pwsrx_warning_pdu(
     len: *mut usize,
 ) -> c_int {
     boundary(|| unsafe {
-        convert::fill(buffer, capacity, len, || Ok(pdu::pdu(&message(warning)?)?))
+        memory::fill(buffer, capacity, len, || {
+            let message = message(warning)?;
+            pdu::pdu(&message).map_err(|error| {
+                explain::security(
+                    error.into(),
+                    "pwsrx_warning.security_len",
+                    message.security.len(),
+                )
+            })
+        })
     })
 }
 
+/// Writes a warning to `buffer` as NUL-terminated UTF-8 that is safe for a terminal or a log, and
+/// its length without the NUL to `len`. It has no newline at the end.
+///
+/// A heading gives the category, kind, identifier and serial number. The lines of the text follow,
+/// indented so that none can pass for your own, with U+FFFD for every other control character. Data
+/// that is not text is given in hex. On PWSRX_ERR_NO_ROOM, `len` is the capacity needed, with the
+/// NUL; to ask only that, pass NULL and 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pwsrx_warning_describe(
+    warning: *const pwsrx_warning,
+    buffer: *mut c_char,
+    capacity: usize,
+    len: *mut usize,
+) -> c_int {
+    boundary(|| unsafe {
+        memory::fill(buffer.cast(), capacity, len, || {
+            let host = memory::read(warning, "warning")?;
+            let names = ("pwsrx_warning.text", "pwsrx_warning.text_len");
+            let text = array(host.text.cast(), host.text_len, names)?;
+            let description = Description {
+                identity: identity(&host)?,
+                category: tables::value(tables::CATEGORIES, host.category)
+                    .unwrap_or(Category::Unknown),
+                test: host.test != 0,
+                text: &String::from_utf8_lossy(text),
+                data: array(host.data, host.data_len, DATA)?,
+            };
+            Ok(format!("{description}\0").into_bytes())
+        })?;
+        *len -= 1;
+        Ok(())
+    })
+}
+
+fn identity(host: &pwsrx_warning) -> Result<Identity, Failure> {
+    let kind = tables::value(tables::KINDS, host.kind)
+        .ok_or_else(|| Failure::range("pwsrx_warning.kind", host.kind, "be a PWSRX_KIND_*"))?;
+    Ok(Identity { kind, message_id: host.message_id, serial: host.serial })
+}
+
 /// Only the raw fields are read, so a host may keep a warning as those and convert it later.
-unsafe fn message<'a>(warning: *const pwsrx_warning) -> Result<Message<'a>, Code> {
+unsafe fn message<'a>(warning: *const pwsrx_warning) -> Result<Message<'a>, Failure> {
     unsafe {
-        let host = convert::read(warning)?;
-        let kind = tables::value(tables::KINDS, host.kind).ok_or(RANGE)?;
-        let identity = Identity { kind, message_id: host.message_id, serial: host.serial };
-        let dcs = (host.has_dcs != 0 || host.dcs != 0).then_some(host.dcs);
-        let data = convert::octets(host.data, host.data_len)?;
+        let host = memory::read(warning, "warning")?;
+        let identity = identity(&host)?;
+        let data = array(host.data, host.data_len, DATA)?;
+        let names = ("pwsrx_warning.security", "pwsrx_warning.security_len");
+        let security = array(host.security, host.security_len, names)?;
+        let names = ("pwsrx_warning.area", "pwsrx_warning.area_len");
+        let area = array(host.area, host.area_len, names)?;
         Ok(Message {
             warning_type: Some(host.warning_type),
-            security: convert::octets(host.security, host.security_len)?,
-            ..Message::new(identity, dcs, data, convert::octets(host.area, host.area_len)?)
+            security,
+            ..Message::new(identity, given(host.dcs, host.has_dcs), data, area)
         })
     }
 }

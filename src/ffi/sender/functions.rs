@@ -4,16 +4,15 @@
 //! or valid for the call.
 #![allow(clippy::undocumented_unsafe_blocks)]
 
-use std::ptr::NonNull;
-
 use libc::c_int;
 
-use super::convert;
 use super::handle::{CHost, pwsrx_sender};
 use super::types::*;
-use crate::ffi::convert::{NULL, shared_size, write};
-use crate::ffi::functions::boundary;
+use super::{convert, explain};
+use crate::ffi::codes::PWSRX_ERR_NOT_ON_AIR;
+use crate::ffi::failure::{Failure, boundary};
 use crate::ffi::handle::pwsrx_receiver;
+use crate::ffi::memory::{self, non_null};
 use crate::sender::{Loss, Message, Sender};
 use crate::{Error, Kind, closed_loop};
 
@@ -24,8 +23,12 @@ pub unsafe extern "C" fn pwsrx_sender_new(
     tx: *mut *mut pwsrx_sender,
 ) -> c_int {
     boundary(|| unsafe {
-        let tx = NonNull::new(tx).ok_or(NULL)?;
-        let sender = Sender::new(convert::config(config)?)?;
+        let tx = non_null(tx, "tx")?;
+        let host =
+            if config.is_null() { std::mem::zeroed() } else { memory::read(config, "config")? };
+        let config = convert::config(&host)?;
+        let sender =
+            Sender::new(config.clone()).map_err(|error| explain::config(error, &host, &config))?;
         tx.write(Box::into_raw(Box::new(pwsrx_sender::new(sender))));
         Ok(())
     })
@@ -50,7 +53,7 @@ pub unsafe extern "C" fn pwsrx_sender_start(
     boundary(|| unsafe {
         let messages = convert::messages(message)?;
         let start = |sender: &mut Sender| messages.iter().try_for_each(|m| sender.start(now_ms, m));
-        tx.as_ref().ok_or(NULL)?.change(start)
+        non_null(tx, "tx")?.as_ref().change(now_ms, start)
     })
 }
 
@@ -66,7 +69,10 @@ pub unsafe extern "C" fn pwsrx_sender_replace(
 ) -> c_int {
     boundary(|| unsafe {
         let messages = convert::messages(message)?;
-        tx.as_ref().ok_or(NULL)?.change(|s| replace(s, now_ms, (message_id, serial), &messages))
+        let replace =
+            |sender: &mut Sender| replace(sender, now_ms, (message_id, serial), &messages);
+        let replaced = non_null(tx, "tx")?.as_ref().change(now_ms, replace);
+        replaced.map_err(|failure| explain::pair(failure, message_id, serial))
     })
 }
 
@@ -79,7 +85,9 @@ pub unsafe extern "C" fn pwsrx_sender_end(
     serial: u16,
 ) -> c_int {
     boundary(|| unsafe {
-        tx.as_ref().ok_or(NULL)?.change(|sender| replace(sender, now_ms, (message_id, serial), &[]))
+        let end = |sender: &mut Sender| replace(sender, now_ms, (message_id, serial), &[]);
+        let ended = non_null(tx, "tx")?.as_ref().change(now_ms, end);
+        ended.map_err(|failure| explain::pair(failure, message_id, serial))
     })
 }
 
@@ -116,7 +124,8 @@ pub unsafe extern "C" fn pwsrx_sender_page(
     cmas: c_int,
 ) -> c_int {
     boundary(|| unsafe {
-        tx.as_ref().ok_or(NULL)?.change(|sender| sender.page(now_ms, etws != 0, cmas != 0))
+        let page = |sender: &mut Sender| sender.page(now_ms, etws != 0, cmas != 0);
+        non_null(tx, "tx")?.as_ref().change(now_ms, page)
     })
 }
 
@@ -132,9 +141,11 @@ pub unsafe extern "C" fn pwsrx_sender_on_air(
     transmission: *mut pwsrx_transmission,
 ) -> c_int {
     boundary(|| unsafe {
-        shared_size(transmission)?;
-        let sent = tx.as_ref().ok_or(NULL)?.current().on_air(slot).nth(index as usize);
-        write(transmission, &convert::c_transmission(&sent.ok_or(Error::NotOnAir)?))
+        memory::shared_size(transmission, "transmission")?;
+        let sender = non_null(tx, "tx")?.as_ref().current();
+        let sent = sender.on_air(slot).nth(index as usize);
+        let sent = sent.ok_or(Failure::Code(PWSRX_ERR_NOT_ON_AIR))?;
+        memory::write(transmission, "transmission", &convert::c_transmission(&sent))
     })
 }
 
@@ -145,8 +156,10 @@ pub unsafe extern "C" fn pwsrx_sender_on_air(
 /// its slot decide. `listened`, unless NULL, is set to the number of slots in which the receiver
 /// listened for system information.
 ///
-/// A receiver that has not entered the cell listens only after a page, and a start pages once. So
-/// call `pwsrx_on_cell_change` first, unless the run is sure to hear that page.
+/// A receiver that has not entered the cell listens only once it is paged, and a start pages once.
+/// So call `pwsrx_on_cell_change` before its first run, unless that run is sure to hear the paging.
+/// If the receiver last ran against another sender, and has had no cell change since, the run
+/// begins with one to an unknown cell.
 ///
 /// The receiver's callbacks run inside this call. One that changes or frees the sender does not
 /// affect this run. One that frees the receiver ends it, with PWSRX_ERR_FREED.
@@ -161,11 +174,14 @@ pub unsafe extern "C" fn pwsrx_sender_run(
     listened: *mut u64,
 ) -> c_int {
     boundary(|| unsafe {
-        let sender = tx.as_ref().ok_or(NULL)?.current();
-        let host = &mut CHost::new(NonNull::new(rx).ok_or(NULL)?.as_ptr());
-        let loss = Loss { probability: loss, seed };
-        let slots = closed_loop::run(&sender, host, from_ms..until_ms, loss)?;
-        NonNull::new(listened).inspect(|listened| listened.write(slots));
+        let sender = non_null(tx, "tx")?.as_ref().current();
+        let host = &mut CHost::new(non_null(rx, "rx")?.as_ptr());
+        let slots =
+            closed_loop::run(&sender, host, from_ms..until_ms, Loss { probability: loss, seed })
+                .map_err(|failure| explain::run(failure, from_ms, until_ms, loss))?;
+        if !listened.is_null() {
+            listened.write(slots);
+        }
         Ok(())
     })
 }

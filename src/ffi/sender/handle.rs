@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
+use super::explain;
 use crate::closed_loop::Host;
+use crate::ffi::failure::Failure;
 use crate::ffi::handle::pwsrx_receiver;
-use crate::ffi::tables::Code;
 use crate::sender::Sender;
 use crate::{Error, Receiver};
 
@@ -28,11 +29,15 @@ impl pwsrx_sender {
     /// Makes all of the changes or none.
     pub(super) fn change(
         &self,
+        now_ms: u64,
         change: impl FnOnce(&mut Sender) -> Result<(), Error>,
-    ) -> Result<(), Code> {
+    ) -> Result<(), Failure> {
         let mut state = self.state.lock();
         let mut changed = Sender::clone(&state);
-        change(&mut changed)?;
+        if let Err(error) = change(&mut changed) {
+            let failure = explain::time(error.into(), "now_ms", now_ms);
+            return Err(explain::fit(failure, &state));
+        }
         *state = Arc::new(changed);
         Ok(())
     }
@@ -50,13 +55,13 @@ impl CHost {
 }
 
 impl Host for CHost {
-    type Error = Code;
+    type Error = Failure;
 
     fn input(
         &mut self,
         now_ms: u64,
         input: impl FnOnce(&mut Receiver, u64) -> Result<(), Error>,
-    ) -> Result<(), Code> {
+    ) -> Result<(), Failure> {
         // SAFETY: the promise to `new`. If a callback frees the handle, this gives an error.
         unsafe { pwsrx_receiver::input_among_many(self.0, now_ms, input) }
     }
@@ -65,7 +70,7 @@ impl Host for CHost {
         &self,
         now_ms: u64,
         query: impl FnOnce(&Receiver, u64) -> Result<T, Error>,
-    ) -> Result<T, Code> {
+    ) -> Result<T, Failure> {
         // SAFETY: the promise to `new`.
         unsafe { pwsrx_receiver::query(self.0, now_ms, |state, now| query(&state.receiver, now)) }
     }
