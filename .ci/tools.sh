@@ -2,8 +2,8 @@
 # Installs what the other stages need beyond Rust, a C and C++ compiler, make and pkg-config.
 set -euo pipefail
 
-packages=(clang clang-format cmake dbus debhelper libssl-dev lintian man-db meson ofono shellcheck
-    tshark valgrind)
+packages=(clang clang-format cmake dbus debhelper fish libssl-dev lintian man-db meson mmdebstrap
+    ofono shellcheck tshark valgrind zsh)
 if ! dpkg -s "${packages[@]}" >/dev/null 2>&1; then
     apt-get update -qq
     DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${packages[@]}" >/dev/null
