@@ -12,8 +12,19 @@ from pathlib import Path
 
 Module = tuple[str, ...]
 
-ROWS = [{"value"}, {"rrc", "cbs"}, {"receiver", "sender"}, {"closed_loop"}, {"ffi"}]
-ROW_OF = {name: row for row, names in enumerate(ROWS) for name in names}
+LIBRARY = Path("src/lib.rs")
+COMMAND = Path("src/bin/pwsrx/main.rs")
+# The folders of each crate, lowest row first.
+ROWS = {
+    LIBRARY: [
+        {"value"},
+        {"rrc", "cbs"},
+        {"receiver", "sender"},
+        {"closed_loop", "describe"},
+        {"ffi"},
+    ],
+    COMMAND: [{"error"}, {"readers"}, {"output", "args"}, {"receivers"}, {"commands"}],
+}
 # Stages that know nothing of each other.
 APART = {("receiver", "reception"), ("receiver", "delivery")}
 
@@ -58,21 +69,25 @@ def imports(module: Module, files: dict[Module, Path]) -> Iterator[Module]:
             yield target
 
 
-def may_import(module: Module, target: Module) -> bool:
+def may_import(module: Module, target: Module, row_of: dict[str, int]) -> bool:
     if not module or not target:
         # The C interface uses the Rust one, whose names lib.rs gathers.
         return not module or module[0] == "ffi"
     if module[0] == target[0]:
         return {module[:2], target[:2]} != APART
-    return ROW_OF[module[0]] > ROW_OF[target[0]]
+    return row_of[module[0]] > row_of[target[0]]
 
 
 def faults(root: Path) -> Iterator[str]:
     files = files_of(root)
+    row_of = {name: row for row, names in enumerate(ROWS[root]) for name in names}
+    if unplaced := {module[0] for module in files if module} - row_of.keys():
+        yield f"{root.parent}: ROWS in {__file__} has no place for {', '.join(sorted(unplaced))}"
+        return
     graph = {module: set(imports(module, files)) for module in files}
     for module, targets in graph.items():
         for target in sorted(targets):
-            if root.name == "lib.rs" and not may_import(module, target):
+            if not may_import(module, target, row_of):
                 yield f"{files[module]} may not import {files[target]}"
     try:
         TopologicalSorter(graph).prepare()
@@ -81,5 +96,5 @@ def faults(root: Path) -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    found = [*faults(Path("src/lib.rs")), *faults(Path("src/bin/pwsrx/main.rs"))]
+    found = [fault for root in ROWS for fault in faults(root)]
     sys.exit("\n".join(found) or None)
