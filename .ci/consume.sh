@@ -9,15 +9,18 @@ cp -r "$1" "$scratch/examples"
 check=$PWD/ffi-tests/examples.sh
 cd "$scratch"
 
-mkdir shared static all-static
+mkdir -p {shared,static,all-static}/tutorial
 read -ra shared < <(pkg-config --cflags --libs pwsrx)
 # A linker prefers the shared library, so the archive is asked for by name.
 read -ra static < <(pkg-config --static --cflags --libs pwsrx | sed 's/-lpwsrx/-l:libpwsrx.a/')
 read -ra all_static < <(pkg-config --static --cflags --libs pwsrx)
-for name in cbm demo minimal restart; do
-    cc -o shared/$name examples/$name.c "${shared[@]}"
-    cc -o static/$name examples/$name.c "${static[@]}"
-    cc -static -o all-static/$name examples/$name.c "${all_static[@]}"
+shopt -s nullglob
+for source in examples/*.c examples/tutorial/*.c; do
+    name=${source#examples/}
+    name=${name%.c}
+    cc -o "shared/$name" "$source" "${shared[@]}"
+    cc -o "static/$name" "$source" "${static[@]}"
+    cc -static -o "all-static/$name" "$source" "${all_static[@]}"
 done
 [[ $(readelf -d shared/demo) == *libpwsrx.so.1* && $(readelf -d static/demo) != *libpwsrx* ]]
 

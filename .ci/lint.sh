@@ -27,19 +27,20 @@ for compiler in gcc clang; do
         done
     done
     for standard in c++14 c++20; do
-        for header in pwsrx.h pwsrx_sender.h pwsrx.hpp ../examples-c/srsue/pwsrx_srsue{,_nr}.hpp; do
-            $compiler -x c++ -std=$standard "${warnings[@]}" - <<<"#include <$header>"
+        for header in include/* examples-c/srsue/*.hpp; do
+            $compiler -x c++ -std=$standard "${warnings[@]}" -I. - <<<"#include <$header>"
         done
         $compiler -x c++ -std=$standard -fno-exceptions "${warnings[@]}" - <<<'#include <pwsrx.hpp>'
     done
 done
 
-files '*.sh' .ci/run | xargs shellcheck
+files '*.sh' '*.bash' .ci/run | xargs shellcheck
 ruff check
 ruff format --check
 files '*.py' | xargs mypy
 
-for page in man/*; do
+for page in man/*.[13]; do
+    [ ! -L "$page" ] || continue
     diff /dev/null <(LC_ALL=C.UTF-8 man --warnings -l "$page" 2>&1 >/dev/null)
 done
 

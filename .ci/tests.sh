@@ -1,7 +1,8 @@
 #!/bin/bash
-# What the README tells a new user to run, and the pages against oFono.
+# What the README tells a new user to run, the pages against oFono, and the placing of patches.
 set -euo pipefail
 
 make demo
 make test
 make test-ofono
+ffi-tests/place_patch.py
