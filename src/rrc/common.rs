@@ -4,7 +4,7 @@
 //! shows.
 
 use super::uper::{Octets, Reader};
-use crate::value::cell::{Name, Plmn};
+use crate::value::cell::{Cell, Name, Plmn};
 use crate::value::error::Error;
 use crate::value::message::Kind;
 use crate::value::sib::{Segment, Sib1, Sib10};
@@ -45,12 +45,14 @@ pub(crate) struct Scratch {
 pub(crate) struct Names(pub Vec<Name>);
 
 impl Names {
-    /// LTE has room for 36 networks in a cell, and NR allows 12.
+    /// LTE's lists for one core have room for 36 networks, though a cell may name only 6. NR
+    /// allows 12.
     const MAX: usize = 36;
 
-    pub fn push(&mut self, name: Name) {
+    /// Adds a name that awaits its codes.
+    pub fn push_network(&mut self, plmn: Option<Plmn>, nid: Option<u64>) {
         if self.0.len() < Self::MAX {
-            self.0.push(name);
+            self.0.push(Cell { plmn, nid, ..Cell::default() }.into());
         }
     }
 
@@ -99,17 +101,12 @@ pub(super) fn forward_primary(
 }
 
 /// The coordinates that Release 19 adds to an ETWS SIB, or `None` if `addition` cannot be read.
-///
-/// It is a group with one optional field. That LTE has the brackets too is not certain, so an
-/// octet string that fills the addition is taken as well: a group never reads as one.
+/// The addition is a group with one optional field.
 pub(super) fn etws_area(addition: Option<Reader<'_>>) -> Option<Octets<'_>> {
     const AREA: &str = "warningAreaCoordinates";
     let Some(mut group) = addition else { return Some(Octets::EMPTY) };
-    let mut bare = group;
-    bare.octet_string(AREA).ok().filter(|_| bare.is_at_end()).or_else(|| {
-        let present = group.bit(AREA).ok()?;
-        group.optional_octet_string(present, AREA).ok()
-    })
+    let present = group.bit(AREA).ok()?;
+    group.optional_octet_string(present, AREA).ok()
 }
 
 /// The fields that SIB11, SIB12 and NR SIB7 and SIB8 share, their octets still in the PDU.

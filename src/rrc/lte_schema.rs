@@ -1,5 +1,5 @@
-//! The LTE types to step over, field by field as in TS 36.331 6.2.2 and 6.3. Their roots have been
-//! frozen since Release 8.
+//! The LTE types to step over, field by field as in TS 36.331 6.2.2 and 6.3. A root is frozen in
+//! the release that brings it, so later releases change nothing here.
 
 use super::schema::*;
 
@@ -427,6 +427,44 @@ pub(crate) static SIB1_V890_TO_V1360: [Level; 8] = [
     Level(&[opt("cellSelectionInfoCE1-r13", CELL_SELECTION_INFO_CE)]),
     Level(&[opt("cellSelectionInfoCE1-v1360", int(-8, -1))]),
 ];
+
+pub(crate) static SIB1_V1450: [Level; 1] = [Level(&[opt("tdd-Config-v1450", NULL)])];
+
+pub(crate) const CRS_INTF_MITIG_CONFIG: Type =
+    choice(&[req("crs-IntfMitigEnabled", NULL), req("crs-IntfMitigNumPRBs", enumerated(2))]);
+
+pub(crate) const PLMN_IDENTITY_LIST_V1530: Type =
+    list(1, 6, &seq(&[req("cellReservedForOperatorUse-CRS-r15", enumerated(2))]));
+
+pub(crate) const POS_SCHEDULING_INFO_LIST: Type = list(1, 32, &POS_SCHEDULING_INFO);
+
+const POS_SCHEDULING_INFO: Type = seq(&[
+    req("posSI-Periodicity-r15", enumerated(7)),
+    req("posSIB-MappingInfo-r15", list(1, 32, &POS_SIB_TYPE)),
+]);
+
+const POS_SIB_TYPE: Type = seq_ext(&[
+    opt("encrypted-r15", NULL),
+    opt("gnss-id-r15", seq_ext(&[req("gnss-id-r15", enumerated_ext(6))])),
+    opt("sbas-id-r15", seq_ext(&[req("sbas-id-r15", enumerated_ext(4))])),
+    req("posSibType-r15", enumerated_ext(27)),
+]);
+
+pub(crate) static SIB1_V1540_TO_V1610: [Level; 2] = [
+    Level(&[opt("si-posOffset-r15", NULL)]),
+    Level(&[
+        opt("eDRX-Allowed-5GC-r16", NULL),
+        opt("transmissionInControlChRegion-r16", NULL),
+        opt("campingAllowedInCE-r16", NULL),
+        opt("plmn-IdentityList-v1610", list(1, 6, &PLMN_IDENTITY_INFO_V1610)),
+    ]),
+];
+
+const PLMN_IDENTITY_INFO_V1610: Type = seq(&[
+    opt("cp-CIoT-5GS-Optimisation-r16", NULL),
+    opt("up-CIoT-5GS-Optimisation-r16", NULL),
+    opt("iab-Support-r16", NULL),
+]);
 
 const CELL_SELECTION_INFO_CE: Type =
     seq(&[req("q-RxLevMinCE-r13", int(-70, -22)), opt("q-QualMinRSRQ-CE-r13", int(-34, -3))]);

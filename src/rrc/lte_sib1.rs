@@ -1,9 +1,9 @@
 //! LTE SystemInformationBlockType1 (TS 36.331 6.2.2): who the cell is, and its schedule.
 
-use super::common::{Item, Names, PlmnReader, Scratch, Sink};
-use super::lte_schema::{CELL_SELECTION_INFO, SIB1_V890_TO_V1360};
+use super::common::{Item, Scratch, Sink};
+use super::lte_names::NameReader;
+use super::lte_schema::CELL_SELECTION_INFO;
 use super::uper::Reader;
-use crate::value::cell::{Cell, Rat};
 use crate::value::error::Error;
 use crate::value::sib::{Scheduling, Sib1};
 
@@ -14,68 +14,32 @@ pub(super) fn read(
 ) -> Result<(), Error> {
     let [has_p_max, has_tdd, extended, has_csg] = reader.flags("SystemInformationBlockType1")?;
 
-    let names = &mut scratch.names;
-    names.0.clear();
-    let plmns = &mut PlmnReader::default();
-    operators(reader, plmns, names)?;
-    reader.skip(3, "cellBarred, intraFreqReselection or csg-Indication")?;
-    reader.skip(if has_csg { 27 } else { 0 }, "csg-Identity")?;
+    let mut names = NameReader::new(&mut scratch.names);
+    names.first_list(reader)?;
+    let [not_barred, _intra_freq_reselection, _csg_indication] =
+        reader.flags("cellBarred, intraFreqReselection or csg-Indication")?;
+    reader.skip_if(has_csg, 27, "csg-Identity")?;
     CELL_SELECTION_INFO.skip(reader, "cellSelectionInfo")?;
-    reader.skip(if has_p_max { 6 } else { 0 }, "p-Max")?;
+    reader.skip_if(has_p_max, 6, "p-Max")?;
     reader.skip(6, "freqBandIndicator")?;
 
-    let mut sib1 = Sib1 { cell: names.0[0].cell, ..Sib1::default() };
+    let mut sib1 = Sib1::default();
     scheduling_info_list(reader, &mut sib1)?;
-    reader.skip(if has_tdd { 3 + 4 } else { 0 }, "tdd-Config")?;
+    reader.skip_if(has_tdd, 3 + 4, "tdd-Config")?;
     sib1.si_window_ms = [1, 2, 5, 10, 15, 20, 40][reader.number(0, 6, "si-WindowLength")?];
 
-    // The schedule counts even if the way to the further operators is broken.
-    let first_list = names.0.len();
-    if extended && further_operators(reader, plmns, names).is_err() {
-        names.0.truncate(first_list);
+    if extended {
+        // The schedule counts even if an extension is broken.
+        names.extensions(reader);
     }
-    sink(Item::Sib1(&sib1, &names.0));
-    Ok(())
-}
+    if !not_barred {
+        // No UE is here through the EPC, so that core's names may be mere placeholders.
+        names.put_5gc_first();
+    }
 
-/// From `systemInfoValueTag` to `cellAccessRelatedInfoList-r14`, in which operators that share the
-/// cell have codes of their own.
-fn further_operators(
-    reader: &mut Reader<'_>,
-    plmns: &mut PlmnReader,
-    names: &mut Names,
-) -> Result<(), Error> {
-    const NAME: &str = "nonCriticalExtension";
-    reader.skip(5, "systemInfoValueTag")?;
-    for level in &SIB1_V890_TO_V1360 {
-        if !level.skip_to_extension(reader, NAME)? {
-            return Ok(());
-        }
-    }
-    // The first two take no bits beyond these.
-    let [_ecall, _tdd, has_list, _next] = reader.flags("SystemInformationBlockType1-v1430-IEs")?;
-    if has_list {
-        for _ in 0..reader.number(1, 5, "cellAccessRelatedInfoList")? {
-            operators(reader, plmns, names)?;
-        }
-    }
-    Ok(())
-}
-
-/// A PLMN list, with the tracking area code and cell identity that those networks share.
-fn operators(
-    reader: &mut Reader<'_>,
-    plmns: &mut PlmnReader,
-    names: &mut Names,
-) -> Result<(), Error> {
-    let first = names.0.len();
-    for _ in 0..reader.number(1, 6, "plmn-IdentityList")? {
-        names.push(Cell { plmn: plmns.read(reader)?, ..Cell::default() }.into());
-        reader.skip(1, "cellReservedForOperatorUse")?;
-    }
-    let tac = Some(reader.bits(16, "trackingAreaCode")? as u32);
-    let cell_id = Some(reader.bits(28, "cellIdentity")?);
-    names.complete(first, Cell { tac, cell_id, rat: Some(Rat::Lte), ..Cell::default() }.into());
+    let names = &scratch.names.0;
+    sib1.cell = names[0].cell;
+    sink(Item::Sib1(&sib1, names));
     Ok(())
 }
 

@@ -3,6 +3,7 @@
 
 pub(crate) mod common;
 pub(crate) mod lte;
+mod lte_names;
 mod lte_schema;
 mod lte_sib1;
 pub(crate) mod nr;

@@ -60,7 +60,7 @@ fn plmn_identity_info(
     let [extended, has_tac, has_ranac] = reader.flags(NAME)?;
     let first = names.0.len();
     for _ in 0..reader.number(1, 12, "plmn-IdentityList")? {
-        names.push(Cell { plmn: plmns.read(reader)?, ..Cell::default() }.into());
+        names.push_network(plmns.read(reader)?, None);
     }
     let mut codes = codes(reader, has_tac, has_ranac)?;
     if let Some(mut group) = if extended { reader.extension_additions(NAME)?[1] } else { None } {
@@ -73,7 +73,7 @@ fn plmn_identity_info(
 /// What follows the networks in PLMN-IdentityInfo and in NPN-IdentityInfo.
 fn codes(reader: &mut Reader<'_>, has_tac: bool, has_ranac: bool) -> Result<Name, Error> {
     let tac = if has_tac { Some(reader.bits(24, "trackingAreaCode")? as u32) } else { None };
-    reader.skip(if has_ranac { 8 } else { 0 }, "ranac")?;
+    reader.skip_if(has_ranac, 8, "ranac")?;
     let cell_id = Some(reader.bits(36, "cellIdentity")?);
     reader.skip(1, "cellReservedForOperatorUse")?;
     Ok(Cell { tac, cell_id, rat: Some(Rat::Nr), ..Cell::default() }.into())
@@ -120,13 +120,13 @@ fn npn_identity(
     names: &mut Names,
 ) -> Result<(), Error> {
     let stands_alone = reader.bit("NPN-Identity")?;
-    let network = Cell { plmn: plmns.read(reader)?, ..Cell::default() };
+    let plmn = plmns.read(reader)?;
     if !stands_alone {
-        names.push(network.into());
+        names.push_network(plmn, None);
         return CAG_IDENTITY_LIST.skip(reader, "cag-IdentityList");
     }
     for _ in 0..reader.number(1, 12, "nid-List")? {
-        names.push(Cell { nid: Some(reader.bits(44, "NID")?), ..network }.into());
+        names.push_network(plmn, Some(reader.bits(44, "NID")?));
     }
     Ok(())
 }
@@ -153,7 +153,7 @@ fn scheduling_info_list(reader: &mut Reader<'_>, sib1: &mut Sib1) -> Result<(), 
                     _ => {}
                 }
             }
-            reader.skip(if has_value_tag { 5 } else { 0 }, "valueTag")?;
+            reader.skip_if(has_value_tag, 5, "valueTag")?;
         }
     }
     Ok(())

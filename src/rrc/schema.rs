@@ -143,18 +143,18 @@ impl Type {
     }
 }
 
-impl Level {
-    /// Steps over the fields, and says whether the extension follows.
-    pub fn skip_to_extension(
-        &self,
-        reader: &mut Reader<'_>,
-        name: &'static str,
-    ) -> Result<bool, Error> {
+/// Steps over each level in turn, and says whether the chain goes on behind the last.
+pub(crate) fn skip_levels(levels: &[Level], reader: &mut Reader<'_>) -> Result<bool, Error> {
+    const NAME: &str = "nonCriticalExtension";
+    for Level(fields) in levels {
         let mut presence = *reader;
-        reader.skip(optional_count(self.0) + 1, name)?;
-        skip_fields(self.0, &mut presence, reader)?;
-        presence.bit(name)
+        reader.skip(optional_count(fields) + 1, NAME)?;
+        skip_fields(fields, &mut presence, reader)?;
+        if !presence.bit(NAME)? {
+            return Ok(false);
+        }
     }
+    Ok(true)
 }
 
 fn optional_count(fields: &[Field]) -> usize {

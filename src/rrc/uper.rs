@@ -83,6 +83,11 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Steps over an optional field of fixed width.
+    pub fn skip_if(&mut self, present: bool, bits: usize, field: Field) -> Result<(), Error> {
+        if present { self.skip(bits, field) } else { Ok(()) }
+    }
+
     /// At most 56 bits, most significant first.
     #[inline]
     pub fn bits(&mut self, count: u32, field: Field) -> Result<u64, Error> {
@@ -190,10 +195,6 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(additions)
-    }
-
-    pub fn is_at_end(&self) -> bool {
-        self.position == self.end
     }
 }
 

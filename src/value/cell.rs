@@ -65,7 +65,7 @@ pub enum Rat {
 pub struct Cell {
     /// The network that the UE uses in this cell.
     pub plmn: Option<Plmn>,
-    /// The tracking area code: 16 bits in LTE, 24 in NR.
+    /// The tracking area code: 16 bits on a 4G core, 24 on a 5G core.
     pub tac: Option<u32>,
     /// The cell identity: 28 bits in LTE, 36 in NR.
     pub cell_id: Option<u64>,
@@ -93,7 +93,7 @@ impl Cell {
     }
 }
 
-/// `maxTAC-r17` (TS 38.331 6.4).
+/// `maxTAC-r17` (TS 36.331 6.4 and TS 38.331 6.4).
 pub(crate) const MAX_TACS: usize = 12;
 
 /// A cell as one network names it.

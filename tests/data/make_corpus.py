@@ -103,11 +103,24 @@ def warning(of: Asn1, kind: str) -> tuple[Record, Record]:
     return sib, expected
 
 
+def sib_types(channel: str) -> Asn1:
+    ies = LTE.SystemInformation_r8_IEs if channel == "lte-bcch" else NR.SystemInformation_IEs
+    return ies._cont["sib-TypeAndInfo"]._cont._cont
+
+
+def si_pdu(channel: str, sibs: list[tuple[str, Record]]) -> str:
+    lte = channel == "lte-bcch"
+    choice = "systemInformation-r8" if lte else "systemInformation"
+    message = {"criticalExtensions": (choice, {"sib-TypeAndInfo": sibs})}
+    if channel == "nr-dedicated-si":
+        return encode(NR.SystemInformation, message)
+    wrapped = {"message": ("c1", ("systemInformation", message))}
+    return encode((LTE if lte else NR).BCCH_DL_SCH_Message, wrapped)
+
+
 def system_information(channel: str, first: str, kinds: dict[str, str]) -> Record:
     """The SIB named `first`, perhaps another, then one to three warnings."""
-    lte = channel == "lte-bcch"
-    ies = LTE.SystemInformation_r8_IEs if lte else NR.SystemInformation_IEs
-    alternatives = ies._cont["sib-TypeAndInfo"]._cont._cont
+    alternatives = sib_types(channel)
     others = [name for name in alternatives if name not in kinds]
     items = [(n, value(alternatives[n])) for n in [first, *rng.sample(others, rng.randint(0, 1))]]
     expected = []
@@ -115,14 +128,7 @@ def system_information(channel: str, first: str, kinds: dict[str, str]) -> Recor
         sib, outcome = warning(alternatives[name], kinds[name])
         items.append((name, sib))
         expected.append(outcome)
-    choice = "systemInformation-r8" if lte else "systemInformation"
-    message = {"criticalExtensions": (choice, {"sib-TypeAndInfo": items})}
-    if channel == "nr-dedicated-si":
-        pdu = encode(NR.SystemInformation, message)
-    else:
-        wrapped = {"message": ("c1", ("systemInformation", message))}
-        pdu = encode((LTE if lte else NR).BCCH_DL_SCH_Message, wrapped)
-    return {"ev": channel, "hex": pdu, "behind": first, "warnings": expected}
+    return {"ev": channel, "hex": si_pdu(channel, items), "behind": first, "warnings": expected}
 
 
 def plmn_name(identity: Record) -> str:
@@ -178,14 +184,27 @@ def nr_sib1() -> Record:
     return {"ev": "nr-bcch", "hex": pdu, "cell": first, "last_cell": last, "scheduled": scheduled}
 
 
-def shared_lte_sib1() -> Record:
-    """With every extension up to v1430, in which further operators have codes of their own."""
+def lte_sib1_as_far_as(field: str) -> tuple[Record, Record, Asn1]:
+    """A SIB1 with every extension up to the one that has `field`, that one, and its type."""
     of = LTE.SystemInformationBlockType1
     sib = level = value(of)
-    while "cellAccessRelatedInfoList-r14" not in of._cont:
+    while field not in of._cont:
         of = of._cont["nonCriticalExtension"]
         level["nonCriticalExtension"] = value(of)
         level = level["nonCriticalExtension"]
+    return sib, level, of
+
+
+def extension_field(sib: Record, field: str) -> Any:
+    """`field` of whichever extension has it, or None."""
+    while sib and field not in sib:
+        sib = sib.get("nonCriticalExtension", {})
+    return sib.get(field)
+
+
+def shared_lte_sib1() -> Record:
+    """With every extension up to v1430, in which further operators have codes of their own."""
+    sib, level, of = lte_sib1_as_far_as("cellAccessRelatedInfoList-r14")
     level.pop("nonCriticalExtension", None)
     infos = level["cellAccessRelatedInfoList-r14"] = value(
         of._cont["cellAccessRelatedInfoList-r14"]
@@ -196,6 +215,81 @@ def shared_lte_sib1() -> Record:
         "cell_id": infos[-1]["cellIdentity-r14"][0],
     }
     return {"ev": "lte-bcch", "hex": sib1_pdu(LTE, sib), "last_cell": own}
+
+
+def epc_lists(sib: Record) -> list[tuple[list[str], int]]:
+    """The networks and the cell identity of each list for the 4G core."""
+    first = sib["cellAccessRelatedInfo"]
+    lists = [(first["plmn-IdentityList"], first["cellIdentity"])]
+    for info in extension_field(sib, "cellAccessRelatedInfoList-r14") or []:
+        lists.append((info["plmn-IdentityList-r14"], info["cellIdentity-r14"]))
+    return [([plmn_name(n["plmn-Identity"]) for n in ns], cell[0]) for ns, cell in lists]
+
+
+def names_on_5gc(sib: Record) -> list[Record]:
+    """What the lists for a 5G core say, once each index is made to point at something."""
+    lists = epc_lists(sib)
+    plmns = [plmn for networks, _ in lists for plmn in networks][:6]
+    access = extension_field(sib, "cellAccessRelatedInfo-5GC-r15") or {}
+    names = []
+    for info in access.get("cellAccessRelatedInfoList-5GC-r15", []):
+        form, identity = info["cellIdentity-5GC-r15"]
+        if form == "cellId-Index-r15":
+            index = rng.randrange(len(lists))
+            info["cellIdentity-5GC-r15"] = form, index + 1
+            cell_id = lists[index][1]
+        else:
+            cell_id = identity[0]
+        for network in info["plmn-IdentityList-r15"]:
+            form, identity = network["plmn-Identity-5GC-r15"]
+            if form == "plmn-Index-r15":
+                index = rng.randrange(len(plmns))
+                network["plmn-Identity-5GC-r15"] = form, index + 1
+                plmn = plmns[index]
+            else:
+                plmn = plmn_name(identity)
+            tac = info["trackingAreaCode-5GC-r15"][0]
+            names.append({"plmn": plmn, "tac": tac, "cell_id": cell_id})
+    return names
+
+
+def lte_sib1_on_5gc() -> Record:
+    """With lists for a 5G core. A UE that is told nothing goes by `first`."""
+    field = "cellAccessRelatedInfo-5GC-r15"
+    sib, level, of = lte_sib1_as_far_as(field)
+    level.pop("nonCriticalExtension", None)
+    level[field] = value(of._cont[field])
+    names = names_on_5gc(sib)
+    access = sib["cellAccessRelatedInfo"]
+    plmns, cell_id = epc_lists(sib)[0]
+    on_epc = {"plmn": plmns[0], "tac": access["trackingAreaCode"][0], "cell_id": cell_id}
+    first = names[0] if access["cellBarred"] == "barred" else on_epc
+    return {"ev": "lte-bcch", "hex": sib1_pdu(LTE, sib), "first": first, "on_5gc": names}
+
+
+def satellite_lte_sib1() -> Record:
+    """With every extension up to v1700, in which each network may have a list of tracking areas."""
+    field = "cellAccessRelatedInfo-NTN-r17"
+    sib, level, of = lte_sib1_as_far_as(field)
+    names_on_5gc(sib)
+    plmns, cell_id = epc_lists(sib)[0]
+    entries = [value(LTE.PLMN_IdentityInfo_v1700) for _ in plmns]
+    level[field] = value(of._cont[field]) | {"plmn-IdentityList-v1700": entries}
+    code = sib["cellAccessRelatedInfo"]["trackingAreaCode"]
+    networks = []
+    for plmn, entry in zip(plmns, entries, strict=True):
+        tacs = [tac for tac, _ in entry.get("trackingAreaList-r17", [code])]
+        networks.append({"plmn": plmn, "tacs": tacs, "cell_id": cell_id})
+    return {"ev": "lte-bcch", "hex": sib1_pdu(LTE, sib), "satellite": networks}
+
+
+def without_warning(channel: str, kinds: dict[str, str]) -> Record:
+    """One to three other SIBs, of the root or of later releases, as most SI messages are."""
+    alternatives = sib_types(channel)
+    others = [name for name in alternatives if name not in kinds]
+    names = rng.sample(others, rng.randint(1, 3))
+    pdu = si_pdu(channel, [(name, value(alternatives[name])) for name in names])
+    return {"ev": channel, "hex": pdu, "only": names}
 
 
 def private_nr_sib1() -> Record:
@@ -224,13 +318,13 @@ def private_nr_sib1() -> Record:
 
 
 def paging() -> Record:
-    page = value(LTE.Paging, 0.5)
-    v920 = page.get("nonCriticalExtension", {}).get("nonCriticalExtension", {})
+    message = value(LTE.Paging, 0.5)
+    v920 = message.get("nonCriticalExtension", {}).get("nonCriticalExtension", {})
     if rng.random() < 0.5:
         v920["cmas-Indication-r9"] = "true"
-        page.setdefault("nonCriticalExtension", {})["nonCriticalExtension"] = v920
-    pdu = encode(LTE.PCCH_Message, {"message": ("c1", ("paging", page))})
-    flags = {"etws": "etws-Indication" in page, "cmas": "cmas-Indication-r9" in v920}
+        message.setdefault("nonCriticalExtension", {})["nonCriticalExtension"] = v920
+    pdu = encode(LTE.PCCH_Message, {"message": ("c1", ("paging", message))})
+    flags = {"etws": "etws-Indication" in message, "cmas": "cmas-Indication-r9" in v920}
     return {"ev": "lte-pcch", "hex": pdu, **flags}
 
 
@@ -253,6 +347,10 @@ def corpus(scale: int) -> Iterator[Record]:
         yield from records(2 * scale, system_information, "nr-dedicated-si", f"sib{number}", nr)
     for make in [lte_sib1, nr_sib1, paging, shared_lte_sib1, private_nr_sib1]:
         yield from records(30 * scale, make)
+    for make in [lte_sib1_on_5gc, satellite_lte_sib1]:
+        yield from records(40 * scale, make)
+    yield from records(30 * scale, without_warning, "lte-bcch", lte)
+    yield from records(15 * scale, without_warning, "nr-bcch", nr)
 
 
 if __name__ == "__main__":

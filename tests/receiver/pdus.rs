@@ -45,6 +45,18 @@ fn fixed_vectors_decode_with_any_padding() {
 }
 
 #[test]
+fn etws_area_is_read_from_its_group_alone() {
+    // SIB10 with two extension additions, of which the second is present.
+    let sib10 = [(8, 14), (0b10, 2), (4354, 16), (0x3000, 16), (0x0580, 16), (1, 7), (0b01, 2)];
+    let area = |addition: &[(u64, u32)]| {
+        Ue::new().lte(&bits(&[&sib10[..], addition].concat())).warning().area
+    };
+    assert_eq!(area(&[(3, 8), (1, 1), (1, 8), (0xCC, 8), (0, 7)]), [0xCC]);
+    // A group whose field is absent, though its bits would also read as a bare octet string.
+    assert!(area(&[(2, 8), (1, 8), (0xCC, 8)]).is_empty());
+}
+
+#[test]
 fn errors_name_their_cause() {
     let error = |pdu: &[u8]| Ue::new().lte(pdu).result.unwrap_err().to_string();
     assert_eq!(error(&[]), "the PDU ends inside BCCH-DL-SCH-Message");
@@ -61,7 +73,7 @@ fn errors_name_their_cause() {
 }
 
 #[test]
-fn warning_before_a_fault_counts_and_nothing_held_is_lost() {
+fn warning_before_a_fault_counts_and_nothing_buffered_is_lost() {
     let mut ue = Ue::new();
     ue.head(Kind::EtwsSecondary, A);
     // Two SIBs are announced, and the second is a SIB11 that ends after its identifier.
