@@ -1,7 +1,4 @@
 //! What LTE and NR messages share.
-//!
-//! What is always inlined here would otherwise pass its structs through memory, which the benchmark
-//! shows.
 
 use super::uper::{Octets, Reader};
 use crate::value::cell::{Cell, Name, Plmn};
@@ -72,7 +69,7 @@ impl Scratch {
     }
 }
 
-/// The warning flags of a page.
+/// The warning flags of a paging message.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Paging {
     pub etws: bool,
@@ -80,14 +77,15 @@ pub(crate) struct Paging {
 }
 
 /// The fields that open SIB10 and NR SIB6.
-#[inline]
 pub(super) fn primary(reader: &mut Reader<'_>) -> Result<Sib10<'static>, Error> {
-    let bits = reader.bits(48, "messageIdentifier, serialNumber or warningType")?;
-    Ok(Sib10::new((bits >> 32) as u16, (bits >> 16) as u16, bits as u16))
+    const NAME: &str = "messageIdentifier, serialNumber or warningType";
+    let message_id = reader.bits(16, NAME)? as u16;
+    let serial = reader.bits(16, NAME)? as u16;
+    let warning_type = reader.bits(16, NAME)? as u16;
+    Ok(Sib10::new(message_id, serial, warning_type))
 }
 
-/// `area` is `None` if it could not be reached.
-#[inline(always)]
+/// Gives `sink` a primary notification. `area` is `None` if it could not be reached.
 pub(super) fn forward_primary(
     sib10: Sib10<'_>,
     area: Option<Octets<'_>>,
@@ -111,7 +109,10 @@ pub(super) fn etws_area(addition: Option<Reader<'_>>) -> Option<Octets<'_>> {
 
 /// The fields that SIB11, SIB12 and NR SIB7 and SIB8 share, their octets still in the PDU.
 pub(super) struct RawSegment<'a> {
-    header: u64,
+    message_id: u16,
+    serial: u16,
+    last: bool,
+    number: u8,
     data: Octets<'a>,
     dcs: Option<u8>,
     /// `None` if it could not be reached.
@@ -119,15 +120,18 @@ pub(super) struct RawSegment<'a> {
 }
 
 impl<'a> RawSegment<'a> {
-    #[inline(always)]
     pub fn read(reader: &mut Reader<'a>, has_dcs: bool) -> Result<Self, Error> {
-        let header = reader.bits(39, "messageIdentifier, serialNumber or the segment number")?;
+        const NAME: &str = "messageIdentifier, serialNumber or the segment number";
+        let message_id = reader.bits(16, NAME)? as u16;
+        let serial = reader.bits(16, NAME)? as u16;
+        let last = reader.bit(NAME)?;
+        let number = reader.bits(6, NAME)? as u8;
         let data = reader.octet_string("warningMessageSegment")?;
         let dcs = if has_dcs { Some(reader.bits(8, "dataCodingScheme")? as u8) } else { None };
-        Ok(Self { header, data, dcs, area: Some(Octets::EMPTY) })
+        Ok(Self { message_id, serial, last, number, data, dcs, area: Some(Octets::EMPTY) })
     }
 
-    #[inline(always)]
+    /// Gives `sink` the segment, with its octets copied into `scratch`.
     pub fn forward(self, kind: Kind, scratch: &mut Scratch, sink: Sink<'_>) {
         let coordinates = self.area.unwrap_or(Octets::EMPTY);
         let (data, area) =
@@ -137,10 +141,10 @@ impl<'a> RawSegment<'a> {
         let (area, etws_area) =
             if kind == Kind::Cmas { (&*area, &[][..]) } else { (&[][..], &*area) };
         let segment = Segment {
-            message_id: (self.header >> 23) as u16,
-            serial: (self.header >> 7) as u16,
-            last: self.header >> 6 & 1 == 1,
-            number: self.header as u8 & 0x3F,
+            message_id: self.message_id,
+            serial: self.serial,
+            last: self.last,
+            number: self.number,
             data,
             dcs: self.dcs,
             area,

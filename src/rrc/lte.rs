@@ -79,7 +79,6 @@ fn sib11(reader: &mut Reader<'_>, scratch: &mut Scratch, sink: Sink<'_>) -> Resu
 }
 
 /// The coordinates, behind `lateNonCriticalExtension`. A warning counts even if this fails.
-#[inline(always)]
 fn etws_extensions<'a>(
     reader: &mut Reader<'a>,
     extended: bool,
@@ -91,7 +90,6 @@ fn etws_extensions<'a>(
     Ok(etws_area(reader.extension_additions(name)?[1]))
 }
 
-#[inline(always)]
 fn sib12<'a>(reader: &mut Reader<'a>) -> Result<RawSegment<'a>, Error> {
     const NAME: &str = "SystemInformationBlockType12";
     const AREA: &str = "warningAreaCoordinatesSegment";

@@ -4,9 +4,6 @@ use crate::value::error::Error;
 
 type Field = &'static str;
 
-/// Octets shifted at once. A fixed number compiles to vector instructions.
-const BLOCK: usize = 32;
-
 /// A position in a PDU, in bits.
 #[derive(Clone, Copy)]
 pub(crate) struct Reader<'a> {
@@ -18,7 +15,9 @@ pub(crate) struct Reader<'a> {
 /// An octet string, which may start at any bit of the PDU.
 #[derive(Clone, Copy)]
 pub(crate) struct Octets<'a> {
+    /// The PDU, from the octet in which the string starts.
     source: &'a [u8],
+    /// How many bits of that octet come before it.
     shift: usize,
     pub len: usize,
 }
@@ -26,42 +25,26 @@ pub(crate) struct Octets<'a> {
 impl Octets<'_> {
     pub const EMPTY: Self = Self { source: &[], shift: 0, len: 0 };
 
-    /// `out` has the string's length.
-    #[inline]
+    /// Brings the string onto octet boundaries. `out` has the string's length.
     pub fn copy_to(self, out: &mut [u8]) {
-        if self.len > 0 {
-            copy_shifted(self.source, self.shift, out);
+        if self.shift == 0 {
+            out.copy_from_slice(&self.source[..self.len]);
+            return;
+        }
+        // Each octet of the string straddles two of the PDU.
+        let pairs = self.source.iter().zip(&self.source[1..]);
+        for (octet, (high, low)) in out.iter_mut().zip(pairs) {
+            *octet = high << self.shift | low >> (8 - self.shift);
         }
     }
 }
 
-fn copy_shifted(source: &[u8], shift: usize, out: &mut [u8]) {
-    match out.len() {
-        len if shift == 0 => out.copy_from_slice(&source[..len]),
-        ..BLOCK => shift_left(source, shift, out),
-        len => {
-            // The last block overlaps the one before it.
-            for start in (0..len).step_by(BLOCK).map(|start| start.min(len - BLOCK)) {
-                let mut block = [0; BLOCK];
-                shift_left(&source[start..=start + BLOCK], shift, &mut block);
-                out[start..start + BLOCK].copy_from_slice(&block);
-            }
-        }
+/// The first eight octets as one number, filled up with zeros if there are fewer.
+fn first_word(octets: &[u8]) -> u64 {
+    match octets.first_chunk() {
+        Some(&eight) => u64::from_be_bytes(eight),
+        None => octets.iter().rfold(0, |word, &octet| word >> 8 | u64::from(octet) << 56),
     }
-}
-
-/// `shift` is 1 to 7 bits, so `source` is an octet longer than `out`.
-#[inline]
-fn shift_left(source: &[u8], shift: usize, out: &mut [u8]) {
-    for (octet, (&high, &low)) in out.iter_mut().zip(source.iter().zip(&source[1..])) {
-        *octet = high << shift | low >> (8 - shift);
-    }
-}
-
-/// Fewer than eight octets, filled up with zeros.
-#[cold]
-fn last_word(octets: &[u8]) -> u64 {
-    octets.iter().rev().fold(0, |word, &octet| word >> 8 | u64::from(octet) << 56)
 }
 
 /// How many bits it takes to tell `count` values apart.
@@ -74,7 +57,6 @@ impl<'a> Reader<'a> {
         Self { pdu, position: 0, end: pdu.len() * 8 }
     }
 
-    #[inline]
     pub fn skip(&mut self, bits: usize, field: Field) -> Result<(), Error> {
         if bits > self.end - self.position {
             return Err(Error::Truncated(field));
@@ -89,68 +71,52 @@ impl<'a> Reader<'a> {
     }
 
     /// At most 56 bits, most significant first.
-    #[inline]
     pub fn bits(&mut self, count: u32, field: Field) -> Result<u64, Error> {
         let start = self.position;
         self.skip(count as usize, field)?;
-        let word = match self.pdu.get(start / 8..start / 8 + 8).and_then(<[u8]>::first_chunk) {
-            Some(octets) => u64::from_be_bytes(*octets),
-            None => last_word(&self.pdu[start / 8..]),
-        };
-        Ok((word << (start % 8)).checked_shr(64 - count).unwrap_or(0))
+        let from_start = first_word(&self.pdu[start / 8..]) << (start % 8);
+        Ok(from_start.checked_shr(u64::BITS - count).unwrap_or(0))
     }
 
-    #[inline]
     pub fn bit(&mut self, field: Field) -> Result<bool, Error> {
-        Ok(self.bits(1, field)? == 1)
+        let start = self.position;
+        self.skip(1, field)?;
+        Ok(self.pdu[start / 8] & (0x80 >> (start % 8)) != 0)
     }
 
     /// `N` bits in a row, such as the extension and presence bits that open a SEQUENCE.
-    #[inline]
     pub fn flags<const N: usize>(&mut self, field: Field) -> Result<[bool; N], Error> {
         let bits = self.bits(N as u32, field)?;
         Ok(std::array::from_fn(|i| bits >> (N - 1 - i) & 1 == 1))
     }
 
     /// A constrained whole number: a count, or the index of an alternative.
-    #[inline]
     pub fn number(&mut self, min: usize, max: usize, field: Field) -> Result<usize, Error> {
         let value = min + self.bits(width((max - min + 1) as u64), field)? as usize;
         if value <= max { Ok(value) } else { Err(Error::Malformed(field)) }
     }
 
-    /// An unconstrained length determinant. The fragmented form cannot fit in a PDU.
-    #[inline(always)]
+    /// An unconstrained length determinant (X.691 11.9). The fragmented form cannot fit in a PDU.
     fn length(&mut self, field: Field) -> Result<usize, Error> {
-        match self.bits(8, field)? as usize {
-            short @ ..0x80 => Ok(short),
-            high @ ..0xC0 => self.long_length(high, field),
+        match self.bits(8, field)? {
+            short @ ..0x80 => Ok(short as usize),
+            high @ ..0xC0 => Ok(((high & 0x3F) << 8 | self.bits(8, field)?) as usize),
             _ => Err(Error::Malformed(field)),
         }
     }
 
-    #[inline(always)]
-    fn long_length(&mut self, high: usize, field: Field) -> Result<usize, Error> {
-        Ok((high & 0x3F) << 8 | self.bits(8, field)? as usize)
-    }
-
-    /// The index of a CHOICE or ENUMERATED extension: a normally small number. `None` is over 63.
-    #[inline(always)]
+    /// The index of a CHOICE or ENUMERATED extension: a normally small number (X.691 11.6).
+    /// `None` is one over 63.
     pub fn extension_index(&mut self, field: Field) -> Result<Option<u64>, Error> {
-        match self.bits(7, field)? {
-            index @ ..64 => Ok(Some(index)),
-            _ => self.large_index(field),
+        let is_large = self.bit(field)?;
+        if is_large {
+            self.octet_string(field)?;
+            return Ok(None);
         }
+        self.bits(6, field).map(Some)
     }
 
-    #[cold]
-    fn large_index(&mut self, field: Field) -> Result<Option<u64>, Error> {
-        // Its length begins after the first of the seven bits.
-        self.position -= 6;
-        self.octet_string(field).map(|_| None)
-    }
-
-    #[inline]
+    /// An OCTET STRING of fixed size.
     pub fn octets(&mut self, len: usize, field: Field) -> Result<Octets<'a>, Error> {
         let start = self.position;
         self.skip(len * 8, field)?;
@@ -158,13 +124,11 @@ impl<'a> Reader<'a> {
     }
 
     /// An OCTET STRING without a size constraint.
-    #[inline(always)]
     pub fn octet_string(&mut self, field: Field) -> Result<Octets<'a>, Error> {
         let len = self.length(field)?;
         self.octets(len, field)
     }
 
-    #[inline(never)]
     pub fn optional_octet_string(
         &mut self,
         present: bool,
@@ -174,7 +138,6 @@ impl<'a> Reader<'a> {
     }
 
     /// Steps over an open type, and returns a reader of its inside.
-    #[inline(always)]
     pub fn open_type(&mut self, field: Field) -> Result<Self, Error> {
         let len = self.length(field)?;
         let position = self.position;
@@ -204,7 +167,7 @@ mod tests {
 
     #[test]
     fn octets_of_any_length_are_copied_from_any_bit() {
-        for (shift, len) in (0..8).flat_map(|shift| (0..4 * BLOCK).map(move |len| (shift, len))) {
+        for (shift, len) in (0..8).flat_map(|shift| (0..128).map(move |len| (shift, len))) {
             let sent: Vec<u8> = (0..len).map(|n| (n * 73 + 41) as u8).collect();
             let mut bits = "1".repeat(shift);
             sent.iter().for_each(|octet| bits += &format!("{octet:08b}"));
@@ -215,6 +178,18 @@ mod tests {
             reader.skip(shift, "").unwrap();
             reader.octets(len, "").unwrap().copy_to(&mut copy);
             assert_eq!(copy, sent, "from bit {shift}");
+        }
+    }
+
+    #[test]
+    fn numbers_of_any_width_are_read_from_any_bit() {
+        let word: u64 = 0xB7E1_5162_8AED_2A6B;
+        let (pdu, digits) = (word.to_be_bytes(), format!("{word:064b}"));
+        for (start, count) in (0..8).flat_map(|start| (0..=56).map(move |count| (start, count))) {
+            let expected = u64::from_str_radix(&digits[start..start + count], 2).unwrap_or(0);
+            let mut reader = Reader::new(&pdu);
+            reader.skip(start, "").unwrap();
+            assert_eq!(reader.bits(count as u32, ""), Ok(expected), "{count} from bit {start}");
         }
     }
 

@@ -124,11 +124,10 @@ impl Name {
 
     /// Makes `tac` the one that the cell goes by, if it is among its own.
     pub(crate) fn prefer(&mut self, tac: Option<u32>) {
+        let Some(first) = &mut self.cell.tac else { return };
         let more = &mut self.more_tacs[..self.more_tac_count.into()];
-        if let (Some(other), Some(first)) =
-            (more.iter_mut().find(|t| Some(**t) == tac), &mut self.cell.tac)
-        {
-            std::mem::swap(first, other);
+        if let Some(preferred) = more.iter_mut().find(|other| Some(**other) == tac) {
+            std::mem::swap(first, preferred);
         }
     }
 
@@ -136,13 +135,11 @@ impl Name {
         self.more_tac_count > 0
     }
 
-    #[inline(never)]
     pub(crate) fn shares_tracking_area_with(&self, other: &Self) -> bool {
         self.tacs().any(|tac| other.tacs().any(|others| others == tac))
     }
 
     /// With what it leaves unknown taken from `more`.
-    #[inline(never)]
     pub(crate) fn or(self, more: Cell) -> Self {
         let Cell { plmn, tac, cell_id, rat, nid } = self.cell;
         let cell = Cell {

@@ -48,7 +48,7 @@ pub(super) fn plmn(writer: &mut Writer, plmn: Plmn) {
     writer.bits(4 * u32::from(plmn.mnc_digits), decimal(plmn.mnc));
 }
 
-/// The fields that open SIB10 and NR SIB6.
+/// The fields that open SIB10 and NR SIB6. `pair` is the identifier, then the serial number.
 pub(super) fn primary(writer: &mut Writer, pair: u32, warning_type: u16) {
     writer.bits(32, pair.into());
     writer.bits(16, warning_type.into());

@@ -1,6 +1,4 @@
 //! Unaligned PER (ITU-T X.691), written into a fixed buffer.
-//!
-//! What every field calls is never inlined, which keeps the library smaller.
 
 use std::fmt;
 
@@ -36,14 +34,12 @@ impl Writer {
     }
 
     /// The low `count` bits of `value`, 1 to 64, most significant first.
-    #[inline(never)]
     pub fn bits(&mut self, count: u32, value: u64) {
         let octets = (value << (64 - count)).to_be_bytes();
         self.put(&octets[..count.div_ceil(8) as usize], count as usize);
     }
 
     /// Bits in a row, such as the extension and presence bits that open a SEQUENCE.
-    #[inline(never)]
     pub fn flags(&mut self, flags: &[bool]) {
         self.bits(
             flags.len() as u32,
@@ -52,7 +48,6 @@ impl Writer {
     }
 
     /// A constrained whole number: a count, or the index of an alternative.
-    #[inline(never)]
     pub fn number(&mut self, min: usize, max: usize, value: usize) {
         self.bits(width((max - min + 1) as u64), (value - min) as u64);
     }
@@ -87,22 +82,17 @@ impl Writer {
     }
 
     /// The first `count` bits of `octets`, in which the rest are zero.
-    #[inline(never)]
     fn put(&mut self, octets: &[u8], count: usize) {
         let (start, shift) = (self.position / 8, self.position % 8);
         self.position += count;
-        let Some([first, rest @ ..]) = self.buffer.get_mut(start..=start + octets.len()) else {
+        let Some(room) = self.buffer.get_mut(start..=start + octets.len()) else {
             return;
         };
-        let straddling = |high, low| (u16::from_be_bytes([high, low]) >> shift) as u8;
-        if let (Some(&head), Some(&tail), [middle @ .., last]) =
-            (octets.first(), octets.last(), rest)
-        {
-            *first |= head >> shift;
-            for (out, (&high, &low)) in middle.iter_mut().zip(octets.iter().zip(&octets[1..])) {
-                *out = straddling(high, low);
-            }
-            *last = straddling(tail, 0);
+        // Each octet straddles two of the buffer.
+        for (index, &octet) in octets.iter().enumerate() {
+            let [high, low] = (u16::from_be_bytes([octet, 0]) >> shift).to_be_bytes();
+            room[index] |= high;
+            room[index + 1] = low;
         }
     }
 }
