@@ -202,8 +202,12 @@ test-rust:
 	$(CARGO) test $(CARGO_FLAGS) $(test_features)
 
 # TEST_RUNNER is a command to run each program under, such as valgrind.
-test-c: $(c_tests) $(examples) $(readme_examples)
-	set -e; for test in $(c_tests); do $(TEST_RUNNER) $$test; done
+c_test_runs := $(addsuffix .run,$(c_tests))
+.PHONY: $(c_test_runs)
+$(c_test_runs): %.run: %
+	$(TEST_RUNNER) $<
+
+test-c: $(c_test_runs) $(examples) $(readme_examples)
 	TEST_RUNNER="$(TEST_RUNNER)" ffi-tests/examples.sh $(programs)/examples-c readme
 
 test-ofono: $(programs)/examples-c/cbm

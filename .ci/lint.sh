@@ -34,7 +34,7 @@ for compiler in gcc clang; do
     done
 done
 
-files '*.sh' '*.bash' .ci/run | xargs shellcheck
+files '*.sh' '*.bash' .ci/run | xargs shellcheck --external-sources
 ruff check
 ruff format --check
 files '*.py' | xargs mypy

@@ -3,6 +3,6 @@
 set -euo pipefail
 
 make demo
-make test
+make -j"$(nproc)" --output-sync test
 make test-ofono
 ffi-tests/place_patch.py
