@@ -215,3 +215,53 @@ fn packets_on_another_clock_do_not_speed_up_the_receivers() {
     }
     assert_eq!(serials(&replay(&["--json", "--recheck-ms", "500"], capture)), json!([1]));
 }
+
+#[test]
+fn udp_is_found_behind_tags_options_and_extension_headers() {
+    let tap = udp(4729, &gsmtap(5, 0, &sib10_pdu(1)));
+    let ipv6 = |next: u8, headers: &str| {
+        let length = unhex(headers).len() + tap.len();
+        behind(&format!("60000000 {length:04x} {next:02x} 40 {:064x} {headers}", 1), &tap)
+    };
+    let with_options = format!("4600{:04x} 00004000 40110000 7f000001 7f000001", tap.len() + 24);
+    let mut offloaded = ipv4(&tap);
+    offloaded[2..4].fill(0);
+    for (link_type, packet) in [
+        (1, behind(&format!("{:024x} 88a8 0001 8100 0002 0800", 0), &ipv4(&tap))),
+        (101, behind(&format!("{with_options} 01010100"), &tap)),
+        (101, offloaded),
+        (101, ipv6(0, "3c00 0104 00000000 1100 0104 00000000")),
+        (101, ipv6(51, "1101 0000 00000001 00000001")),
+        // A fragment that is the whole datagram (RFC 6946).
+        (101, ipv6(44, "1100 0000 00000001")),
+    ] {
+        assert_eq!(serials(&replay(&["--json"], pcap(link_type, &[packet]))), json!([1]));
+    }
+    replay(&[], pcap(101, &[ipv6(44, "1100 0001 00000001")])).said("IP fragments");
+}
+
+#[test]
+fn octets_after_a_datagram_do_not_complete_its_pdu() {
+    let cut = ipv4(&udp(4729, &gsmtap(5, 0, &sib10_pdu(1)[..6])));
+    let ran = replay(&["--json"], pcap(101, &[[cut, vec![0; 4]].concat()]));
+    assert!(ran.said("1 bad PDU").json().is_empty());
+}
+
+#[test]
+fn modified_pcap_and_simple_packet_blocks_are_read() {
+    let packet = srsran_lte(&sib10_pdu(2));
+    let mut modified = pcap(149, std::slice::from_ref(&packet));
+    modified[..4].copy_from_slice(&0xA1B2_CD34_u32.to_le_bytes());
+    modified.splice(40..40, [0; 8]);
+    assert_eq!(replay(&["--json"], modified).column("t"), json!([TIME_MS]));
+
+    // The interface counts in 1/1024 s. A simple packet takes the time of the packet before it.
+    let pcapng = [
+        unhex("0a0d0d0a 0000001c 1a2b3c4d 00010000 ffffffffffffffff 0000001c"),
+        unhex("00000001 0000001c 00950000 0000ffff 00090001 8a000000 0000001c"),
+        unhex("00000006 00000020 00000000 00000000 00000c00 00000000 00000000 00000020"),
+        behind("00000003 0000003c 0000002a", &packet),
+        unhex("0000 0000003c"),
+    ];
+    assert_eq!(replay(&["--json"], pcapng.concat()).column("t"), json!([3000]));
+}

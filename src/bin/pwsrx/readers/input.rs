@@ -140,6 +140,11 @@ impl Origin {
     /// Of an input that names none.
     pub const ONLY: Self = Self::Carrier(0);
 
+    /// Whether it is a phone, which has listened for what it heard.
+    pub fn is_phone(self) -> bool {
+        matches!(self, Self::Phone(_))
+    }
+
     /// Whether its number alone shows that there are others.
     pub fn implies_others(self) -> bool {
         matches!(self, Self::Carrier(1..)) || self.sim().is_some_and(|sim| sim > 1)

@@ -1,18 +1,32 @@
 //! Packets out of a pcap or pcapng stream, one at a time and in constant memory.
+//!
+//! The formats are those of the IETF drafts draft-ietf-opsawg-pcap and draft-ietf-opsawg-pcapng.
 
-use std::io::{self, ErrorKind, Read};
-
-use pcap_parser::nom::number::{self, Endianness};
-use pcap_parser::nom::{Err as Parse, IResult, Needed, bytes};
-use pcap_parser::{Block, EPB_MAGIC, IDB_MAGIC, PcapError, SPB_MAGIC};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+use std::ops::Range;
 
 /// The largest record. Capture tools stop at 256 KiB for a packet.
 const MAX_RECORD: usize = 1 << 20;
 const READ_SIZE: usize = 64 * 1024;
 const MAX_INTERFACES: usize = 4096;
-/// A pcapng block's type, and its length twice.
-const EMPTY_BLOCK: u32 = 12;
-const SECTION_HEADER: [u8; 4] = [0x0A, 0x0D, 0x0D, 0x0A];
+
+const PCAP_MICROSECONDS: u32 = 0xA1B2_C3D4;
+const PCAP_NANOSECONDS: u32 = 0xA1B2_3C4D;
+/// Each record's header is eight octets longer.
+const PCAP_MODIFIED: u32 = 0xA1B2_CD34;
+
+const SECTION_HEADER: u32 = 0x0A0D_0D0A;
+const BYTE_ORDER_MAGIC: u32 = 0x1A2B_3C4D;
+const INTERFACE_DESCRIPTION: u32 = 1;
+const SIMPLE_PACKET: u32 = 3;
+const ENHANCED_PACKET: u32 = 6;
+const END_OF_OPTIONS: u16 = 0;
+const IF_TSRESOL: u16 = 9;
+const IF_TSOFFSET: u16 = 14;
+/// A block's type, and its length before and after its body.
+const EMPTY_BLOCK: usize = 12;
+
+const INVALID: Fault = Fault::Damaged("a record's header is invalid");
 
 pub struct Packet<'a> {
     /// Milliseconds since 1970.
@@ -30,209 +44,239 @@ pub enum Fault {
     #[error("the capture is damaged: {0}")]
     Damaged(&'static str),
     #[error(transparent)]
-    Io(#[from] io::Error),
+    Io(io::Error),
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == ErrorKind::UnexpectedEof { Self::Cut } else { Self::Io(error) }
+    }
 }
 
 /// Whether a file that starts like this is a capture.
 pub fn has_magic(start: &[u8]) -> bool {
-    let is_pcap = |magic| matches!(magic, 0xA1B2_C3D4 | 0xA1B2_3C4D | 0xA1B2_CD34_u32);
-    start.first_chunk().is_some_and(|&magic| {
-        magic == SECTION_HEADER
-            || is_pcap(u32::from_le_bytes(magic))
-            || is_pcap(u32::from_be_bytes(magic))
+    let is_magic = |magic| {
+        matches!(magic, SECTION_HEADER | PCAP_MICROSECONDS | PCAP_NANOSECONDS | PCAP_MODIFIED)
+    };
+    start.first_chunk().is_some_and(|&octets| {
+        is_magic(u32::from_le_bytes(octets)) || is_magic(u32::from_be_bytes(octets))
     })
 }
 
 #[derive(Clone, Copy)]
+enum Format {
+    Unknown,
+    Pcap { record_header: usize },
+    PcapNg,
+}
+
 struct Interface {
     link_type: u16,
     ticks_per_second: u128,
     offset_s: i64,
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Format {
-    #[default]
-    Unknown,
-    Pcap {
-        modified: bool,
-    },
-    PcapNg,
-}
-
-/// What the headers so far say about the records to come.
-#[derive(Default)]
-struct Section {
-    format: Format,
-    big_endian: bool,
-    interfaces: Vec<Interface>,
-    /// For pcapng's simple packets, which have no time of their own.
-    latest_ms: u64,
-}
-
-/// What one record was.
-enum Record<'a> {
-    Header,
-    Packet { interface: u32, ticks: Option<u64>, data: &'a [u8] },
+/// A packet in the latest record.
+struct Located {
+    interface: u32,
+    /// A simple packet has no time of its own.
+    ticks: Option<u64>,
+    data: Range<usize>,
 }
 
 pub struct Capture<R> {
-    source: R,
-    buffer: Vec<u8>,
-    /// The unread part of `buffer`.
-    start: usize,
-    end: usize,
-    section: Section,
+    source: BufReader<R>,
+    /// The latest record, as far as it has been read.
+    record: Vec<u8>,
+    format: Format,
+    big_endian: bool,
+    interfaces: Vec<Interface>,
+    latest_ms: u64,
 }
 
 impl<R: Read> Capture<R> {
     pub fn new(source: R) -> Self {
-        Self { source, buffer: vec![0; READ_SIZE], start: 0, end: 0, section: Section::default() }
-    }
-
-    /// Gives `take` the next packet. `None` at the end. Reads no further than it must, so that a
-    /// packet from a pipe is seen as soon as it is whole.
-    pub fn next<T>(&mut self, take: impl FnOnce(Packet<'_>) -> T) -> Result<Option<T>, Fault> {
-        loop {
-            let unread = &self.buffer[self.start..self.end];
-            match self.section.parse(unread) {
-                Ok((rest, record)) => {
-                    self.start = self.end - rest.len();
-                    if let Some(packet) = self.section.packet(record)? {
-                        return Ok(Some(take(packet)));
-                    }
-                }
-                Err(Parse::Incomplete(needed)) => {
-                    let more = if let Needed::Size(size) = needed { size.get() } else { 1 };
-                    if !self.fill(unread.len().saturating_add(more))? {
-                        return if self.start == self.end { Ok(None) } else { Err(Fault::Cut) };
-                    }
-                }
-                Err(_) => return Err(Fault::Damaged("a record's header is invalid")),
-            }
+        Self {
+            source: BufReader::with_capacity(READ_SIZE, source),
+            record: Vec::new(),
+            format: Format::Unknown,
+            big_endian: false,
+            interfaces: Vec::new(),
+            latest_ms: 0,
         }
     }
 
-    /// Reads until `wanted` octets are unread. False if the stream ends first.
-    fn fill(&mut self, wanted: usize) -> Result<bool, Fault> {
-        if wanted > MAX_RECORD {
-            return Err(Fault::TooLong);
-        }
-        self.buffer.copy_within(self.start..self.end, 0);
-        (self.start, self.end) = (0, self.end - self.start);
-        self.buffer.resize(self.buffer.len().max(wanted), 0);
-        while self.end < wanted {
-            match self.source.read(&mut self.buffer[self.end..]) {
-                Ok(0) => return Ok(false),
-                Ok(count) => self.end += count,
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                // As gzip says it.
-                Err(error) if error.kind() == ErrorKind::UnexpectedEof => return Err(Fault::Cut),
-                Err(error) => return Err(error.into()),
+    /// `None` at the end. It waits for nothing beyond the packet, so that one from a pipe is seen as
+    /// soon as it is whole.
+    pub fn next_packet(&mut self) -> Result<Option<Packet<'_>>, Fault> {
+        while !self.is_at_end()? {
+            self.record.clear();
+            self.read_to(4)?;
+            let located = match self.format {
+                Format::Pcap { record_header } => Some(self.pcap_record(record_header)?),
+                _ if self.u32_at(0)? == SECTION_HEADER => self.section_header().map(|()| None)?,
+                Format::PcapNg => self.block()?,
+                Format::Unknown => self.pcap_header().map(|()| None)?,
+            };
+            if let Some(located) = located {
+                return self.packet(located).map(Some);
             }
         }
-        Ok(true)
-    }
-}
-
-type Parsed<'a> = IResult<&'a [u8], Record<'a>, PcapError<&'a [u8]>>;
-
-impl Section {
-    fn parse<'a>(&mut self, data: &'a [u8]) -> Parsed<'a> {
-        match self.format {
-            _ if data.len() < SECTION_HEADER.len() => Err(Parse::Incomplete(Needed::Unknown)),
-            Format::Pcap { modified } => self.pcap_packet(data, modified),
-            _ if data.starts_with(&SECTION_HEADER) => {
-                let (rest, header) = pcap_parser::parse_sectionheaderblock(data)?;
-                (self.format, self.big_endian) = (Format::PcapNg, header.big_endian());
-                self.interfaces.clear();
-                Ok((rest, Record::Header))
-            }
-            Format::PcapNg => self.pcapng_block(data),
-            Format::Unknown => {
-                let (rest, header) = pcap_parser::parse_pcap_header(data)?;
-                self.format = Format::Pcap { modified: header.is_modified_format() };
-                self.big_endian = header.is_bigendian();
-                let digits = if header.is_nanosecond_precision() { 9 } else { 6 };
-                self.add_interface(header.network.0, digits, 0);
-                Ok((rest, Record::Header))
-            }
-        }
+        Ok(None)
     }
 
-    fn pcap_packet<'a>(&self, data: &'a [u8], modified: bool) -> Parsed<'a> {
-        let (rest, frame) = match (modified, self.big_endian) {
-            (true, _) => pcap_parser::parse_pcap_frame_modified(data),
-            (false, true) => pcap_parser::parse_pcap_frame_be(data),
-            (false, false) => pcap_parser::parse_pcap_frame(data),
-        }?;
-        let per_second = self.interfaces[0].ticks_per_second as u64;
-        let ticks = u64::from(frame.ts_sec) * per_second + u64::from(frame.ts_usec);
-        Ok((rest, Record::Packet { interface: 0, ticks: Some(ticks), data: frame.data }))
-    }
-
-    fn pcapng_block<'a>(&mut self, data: &'a [u8]) -> Parsed<'a> {
-        let order = if self.big_endian { Endianness::Big } else { Endianness::Little };
-        let (after_type, block_type) = number::streaming::u32(order)(data)?;
-        let (_, length) = number::streaming::u32(order)(after_type)?;
-        if length < EMPTY_BLOCK {
-            return Err(Parse::Error(PcapError::HeaderNotRecognized));
-        }
-        // No other block is parsed, so that a fault inside one costs no packet.
-        if ![IDB_MAGIC, EPB_MAGIC, SPB_MAGIC].contains(&block_type) {
-            let (rest, _) = bytes::streaming::take(length)(data)?;
-            return Ok((rest, Record::Header));
-        }
-        let parse =
-            if self.big_endian { pcap_parser::parse_block_be } else { pcap_parser::parse_block_le };
-        let (rest, block) = parse(data)?;
-        let unpadded = |data: &'a [u8], length: u32| data.get(..length as usize).unwrap_or(data);
-        let record = match block {
-            Block::InterfaceDescription(interface) => {
-                // pcap-parser reads this one option as little-endian in any section.
-                let offset_s = interface.if_tsoffset;
-                let offset_s = if self.big_endian { offset_s.swap_bytes() } else { offset_s };
-                self.add_interface(interface.linktype.0, interface.if_tsresol, offset_s);
-                Record::Header
-            }
-            Block::EnhancedPacket(packet) => Record::Packet {
-                interface: packet.if_id,
-                ticks: Some(u64::from(packet.ts_high) << 32 | u64::from(packet.ts_low)),
-                data: unpadded(packet.data, packet.caplen),
-            },
-            Block::SimplePacket(packet) => Record::Packet {
-                interface: 0,
-                ticks: None,
-                data: unpadded(packet.data, packet.origlen),
-            },
-            _ => Record::Header,
+    fn pcap_header(&mut self) -> Result<(), Fault> {
+        self.big_endian = self.record[0] == 0xA1;
+        let (record_header, ticks_per_second) = match self.u32_at(0)? {
+            PCAP_MICROSECONDS => (16, 1_000_000),
+            PCAP_NANOSECONDS => (16, 1_000_000_000),
+            PCAP_MODIFIED => (24, 1_000_000),
+            _ => return Err(INVALID),
         };
-        Ok((rest, record))
+        self.read_to(24)?;
+        // The high bits of this field are flags.
+        let link_type = self.u32_at(20)? as u16;
+        self.interfaces.push(Interface { link_type, ticks_per_second, offset_s: 0 });
+        self.format = Format::Pcap { record_header };
+        Ok(())
     }
 
-    /// `resolution` is pcapng's `if_tsresol`: a negative power of 10, or of 2 if its top bit is set.
-    fn add_interface(&mut self, link_type: i32, resolution: u8, offset_s: i64) {
-        let base: u128 = if resolution & 0x80 == 0 { 10 } else { 2 };
-        let ticks_per_second = base.saturating_pow((resolution & 0x7F).into());
-        if self.interfaces.len() < MAX_INTERFACES {
-            // The high bits of pcap's link type field are flags.
-            self.interfaces.push(Interface {
-                link_type: link_type as u16,
-                ticks_per_second,
-                offset_s,
-            });
+    fn pcap_record(&mut self, header: usize) -> Result<Located, Fault> {
+        self.read_to(header)?;
+        let seconds = u64::from(self.u32_at(0)?);
+        let fraction = u64::from(self.u32_at(4)?);
+        let end = header.saturating_add(self.u32_at(8)? as usize);
+        self.read_to(end)?;
+        let ticks = seconds * self.interfaces[0].ticks_per_second as u64 + fraction;
+        Ok(Located { interface: 0, ticks: Some(ticks), data: header..end })
+    }
+
+    fn section_header(&mut self) -> Result<(), Fault> {
+        self.read_to(EMPTY_BLOCK)?;
+        self.big_endian = self.record[8] == 0x1A;
+        if self.u32_at(8)? != BYTE_ORDER_MAGIC {
+            return Err(INVALID);
+        }
+        self.read_block()?;
+        self.drop_trailer()?;
+        self.format = Format::PcapNg;
+        self.interfaces.clear();
+        Ok(())
+    }
+
+    fn block(&mut self) -> Result<Option<Located>, Fault> {
+        self.read_block()?;
+        match self.u32_at(0)? {
+            INTERFACE_DESCRIPTION => self.interface_description().map(|()| None),
+            ENHANCED_PACKET => self.enhanced_packet().map(Some),
+            SIMPLE_PACKET => self.simple_packet().map(Some),
+            // No other block is looked into, so that a fault inside one costs no packet.
+            _ => Ok(None),
         }
     }
 
-    fn packet<'a>(&mut self, record: Record<'a>) -> Result<Option<Packet<'a>>, Fault> {
-        let Record::Packet { interface, ticks, data } = record else { return Ok(None) };
-        let interface = self.interfaces.get(interface as usize);
+    fn interface_description(&mut self) -> Result<(), Fault> {
+        self.drop_trailer()?;
+        let link_type = u16::from_be_bytes(self.field(8)?);
+        let mut interface = Interface { link_type, ticks_per_second: 1_000_000, offset_s: 0 };
+        let mut at = 16;
+        while at < self.record.len() {
+            let code = u16::from_be_bytes(self.field(at)?);
+            let length = usize::from(u16::from_be_bytes(self.field(at + 2)?));
+            match (code, length) {
+                (END_OF_OPTIONS, _) => break,
+                (IF_TSRESOL, 1..) => {
+                    // A negative power of 10, or of 2 if the top bit is set.
+                    let [resolution] = self.field(at + 4)?;
+                    let base: u128 = if resolution & 0x80 == 0 { 10 } else { 2 };
+                    interface.ticks_per_second = base.saturating_pow((resolution & 0x7F).into());
+                }
+                (IF_TSOFFSET, 8..) => interface.offset_s = i64::from_be_bytes(self.field(at + 4)?),
+                _ => {}
+            }
+            at += 4 + length.next_multiple_of(4);
+        }
+        if self.interfaces.len() < MAX_INTERFACES {
+            self.interfaces.push(interface);
+        }
+        Ok(())
+    }
+
+    fn enhanced_packet(&mut self) -> Result<Located, Fault> {
+        const HEADER: usize = 28;
+        self.drop_trailer()?;
+        let ticks = u64::from(self.u32_at(12)?) << 32 | u64::from(self.u32_at(16)?);
+        let end = HEADER.saturating_add(self.u32_at(20)? as usize);
+        Ok(Located { interface: self.u32_at(8)?, ticks: Some(ticks), data: HEADER..end })
+    }
+
+    fn simple_packet(&mut self) -> Result<Located, Fault> {
+        const HEADER: usize = 12;
+        self.drop_trailer()?;
+        // The length is that on the wire, of which less may have been kept.
+        let end = HEADER.saturating_add(self.u32_at(8)? as usize).min(self.record.len());
+        Ok(Located { interface: 0, ticks: None, data: HEADER..end })
+    }
+
+    fn packet(&mut self, located: Located) -> Result<Packet<'_>, Fault> {
+        let data = self.record.get(located.data).ok_or(INVALID)?;
+        let interface = self.interfaces.get(located.interface as usize);
         let interface = interface.ok_or(Fault::Damaged("a packet names an unknown interface"))?;
-        if let Some(ticks) = ticks {
+        if let Some(ticks) = located.ticks {
             let since_offset = u128::from(ticks) * 1000 / interface.ticks_per_second;
             let time_ms = since_offset as i128 + i128::from(interface.offset_s) * 1000;
             self.latest_ms = time_ms.clamp(0, 1 << 62) as u64;
         }
-        Ok(Some(Packet { time_ms: self.latest_ms, link_type: interface.link_type, data }))
+        Ok(Packet { time_ms: self.latest_ms, link_type: interface.link_type, data })
+    }
+
+    fn read_block(&mut self) -> Result<(), Fault> {
+        self.read_to(8)?;
+        match self.u32_at(4)? as usize {
+            ..EMPTY_BLOCK => Err(INVALID),
+            length => self.read_to(length),
+        }
+    }
+
+    /// A block ends by repeating its length.
+    fn drop_trailer(&mut self) -> Result<(), Fault> {
+        let trailer = self.record.len() - 4;
+        if self.u32_at(trailer)? != self.u32_at(4)? {
+            return Err(INVALID);
+        }
+        self.record.truncate(trailer);
+        Ok(())
+    }
+
+    fn is_at_end(&mut self) -> Result<bool, Fault> {
+        loop {
+            match self.source.fill_buf() {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                result => return Ok(result?.is_empty()),
+            }
+        }
+    }
+
+    /// Reads on until the record has `length` octets.
+    fn read_to(&mut self, length: usize) -> Result<(), Fault> {
+        if length > MAX_RECORD {
+            return Err(Fault::TooLong);
+        }
+        let read = self.record.len();
+        self.record.resize(length.max(read), 0);
+        Ok(self.source.read_exact(&mut self.record[read..])?)
+    }
+
+    fn u32_at(&self, at: usize) -> Result<u32, Fault> {
+        self.field(at).map(u32::from_be_bytes)
+    }
+
+    /// A number of the record, most significant octet first.
+    fn field<const N: usize>(&self, at: usize) -> Result<[u8; N], Fault> {
+        let mut octets = *self.record.get(at..).and_then(<[u8]>::first_chunk).ok_or(INVALID)?;
+        if !self.big_endian {
+            octets.reverse();
+        }
+        Ok(octets)
     }
 }

@@ -2,9 +2,8 @@
 
 use std::net::{IpAddr, Ipv4Addr};
 
-use etherparse::{EtherType, IpNumber, LaxNetSlice, LaxSlicedPacket, TransportSlice};
-
 use super::framing::{Broadcast, Found, tag_and_value};
+use super::ip::{self, Carried, UDP_HEADER};
 use super::{gsmtap, mac, qualcomm};
 use crate::readers::input::{Channel, Origin};
 use crate::readers::tally::Cause;
@@ -12,7 +11,6 @@ use crate::readers::tally::Cause;
 pub(super) const EXPORTED_PDU: u16 = 252;
 pub(super) const DISSECTOR_TAG: u16 = 12;
 const HEURISTIC_DISSECTOR_TAG: u16 = 13;
-const UDP_HEADER: usize = 8;
 const GSMTAP_PORT: u16 = 4729;
 const QCSUPER_NR_PORT: u16 = 47928;
 /// For framings without an IP header.
@@ -20,20 +18,16 @@ const FIRST_SIM: Origin = Origin::Phone(IpAddr::V4(Ipv4Addr::LOCALHOST));
 
 pub(super) fn unwrap(link_type: u16, packet: &[u8]) -> Found<'_> {
     let after = |header: usize| packet.get(header..).unwrap_or_default();
-    let cooked = |protocol: usize, header: usize| {
-        let Some(&[high, low]) = after(protocol).first_chunk() else { return Ok(None) };
-        let ether_type = EtherType(u16::from_be_bytes([high, low]));
-        over_ip(Some(LaxSlicedPacket::from_ether_type(ether_type, after(header))))
-    };
     match link_type {
         // BSD loopback
-        0 | 108 => over_ip(LaxSlicedPacket::from_ip(after(4)).ok()),
-        1 => over_ip(LaxSlicedPacket::from_ethernet(packet).ok()),
+        0 | 108 => over_udp(ip::in_packet(after(4))),
+        // Ethernet
+        1 => over_udp(ip::behind_link_header(packet, 12, 14)),
         // Raw IP, IPv4 and IPv6
-        12 | 14 | 101 | 228 | 229 => over_ip(LaxSlicedPacket::from_ip(packet).ok()),
+        12 | 14 | 101 | 228 | 229 => over_udp(ip::in_packet(packet)),
         // Linux cooked, versions 1 and 2
-        113 => cooked(14, 16),
-        276 => cooked(0, 20),
+        113 => over_udp(ip::behind_link_header(packet, 14, 16)),
+        276 => over_udp(ip::behind_link_header(packet, 0, 20)),
         // srsRAN: a bare context, or a UDP header in front of either radio's.
         147 => mac::lte(packet.strip_prefix(b"mac-lte").unwrap_or(packet)),
         149 => udp_payload(after(UDP_HEADER), [0, 0], FIRST_SIM),
@@ -72,22 +66,10 @@ fn is_ip(packet: &[u8]) -> bool {
     fits && matches!(protocol, 1 | 6 | 17 | 58 | 132)
 }
 
-fn over_ip(packet: Option<LaxSlicedPacket<'_>>) -> Found<'_> {
-    let Some(packet) = packet else { return Ok(None) };
-    let (address, payload): (IpAddr, _) = match &packet.net {
-        Some(LaxNetSlice::Ipv4(ip)) => (ip.header().destination_addr().into(), ip.payload()),
-        Some(LaxNetSlice::Ipv6(ip)) => (ip.header().destination_addr().into(), ip.payload()),
-        _ => return Ok(None),
-    };
-    match &packet.transport {
-        Some(TransportSlice::Udp(udp)) => {
-            let ports = [udp.source_port(), udp.destination_port()];
-            udp_payload(udp.payload(), ports, Origin::Phone(address))
-        }
-        _ if payload.ip_number != IpNumber::UDP => Ok(None),
-        _ if payload.fragmented => Err(Cause::Fragment),
-        _ => Err(Cause::Header),
-    }
+fn over_udp(carried: Carried<'_>) -> Found<'_> {
+    let Some(datagram) = carried? else { return Ok(None) };
+    let ports = [datagram.source_port, datagram.destination_port];
+    udp_payload(datagram.payload, ports, Origin::Phone(datagram.destination))
 }
 
 fn udp_payload(payload: &[u8], ports: [u16; 2], phone: Origin) -> Found<'_> {

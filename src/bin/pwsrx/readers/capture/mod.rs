@@ -3,6 +3,7 @@
 mod file;
 mod framing;
 mod gsmtap;
+mod ip;
 mod link;
 mod mac;
 mod qualcomm;
@@ -11,7 +12,7 @@ pub mod write;
 use std::io::Read;
 
 pub use file::has_magic;
-use file::{Capture, Fault, Packet};
+use file::{Capture, Fault};
 use framing::Broadcast;
 pub use link::link_type_of;
 pub use mac::is_bare_context;
@@ -26,14 +27,13 @@ pub fn read(name: &str, source: impl Read, feed: &mut Feed<'_>) -> Result<(), St
     feed.tally.unit = Some("packet");
     for number in 1_u64.. {
         let place = || format!("{name}: packet {number}");
-        let take = |packet: Packet<'_>| {
-            feed.tally.units += 1;
-            feed.tally.link_types.insert(packet.link_type);
-            read_frame(packet.time_ms, packet.link_type, packet.data, feed, &place)?;
-            feed.sink.pass_time(packet.time_ms)
-        };
-        match capture.next(take) {
-            Ok(Some(result)) => result?,
+        match capture.next_packet() {
+            Ok(Some(packet)) => {
+                feed.tally.units += 1;
+                feed.tally.link_types.insert(packet.link_type);
+                read_frame(packet.time_ms, packet.link_type, packet.data, feed, &place)?;
+                feed.sink.pass_time(packet.time_ms)?;
+            }
             Ok(None) => break,
             Err(cut @ Fault::Cut) => {
                 return feed.sink.note(&format!("{}: {cut}; all before it was read", place()));
