@@ -63,6 +63,11 @@ static void check_largest(void *user, const pwsrx_warning *w)
     without_area.area_len = 0;
     OK(pwsrx_warning_pdu(&without_area, out, sizeof out, &len));
     CHECK(len == 1252);
+
+    pwsrx_warning with_bad_area = *w;
+    with_bad_area.area_len--;
+    OK(pwsrx_warning_pdu(&with_bad_area, out, sizeof out, &len));
+    CHECK(len == 1252);
     calls++;
 }
 
@@ -87,7 +92,14 @@ static void a_struct_of_the_hosts_own_is_checked(void)
 int main(void)
 {
     static char text[15 * 93 + 1];
-    static const uint8_t area[1024];
+    // A wait time of 30 s, eight times, and then 100 circles: 1,024 octets in all.
+    static uint8_t area[1024];
+    for (size_t at = 0; at < 24; at += 3) {
+        memcpy(area + at, "\x10\x0c\x1e", 3);
+    }
+    for (size_t at = 24; at < sizeof area; at += 10) {
+        memcpy(area + at, "\x30\x28\xc0\x00\x03\x00\x00\x00\x00\x40", 10);
+    }
     memset(text, 'a', sizeof text - 1);
     receive(&(pwsrx_message){sizeof(pwsrx_message), 4354, 0x3000, .warning_type = 0x0580},
             check_primary);

@@ -33,6 +33,11 @@ pub(crate) fn pages(data: &[u8], whole_units: bool) -> Option<Pages<'_>> {
     Some(Pages { contents: contents.collect(), damaged })
 }
 
+/// Whether the first octet could be a page count.
+pub(crate) fn opens_with_count(data: &[u8]) -> bool {
+    data.first().is_some_and(|&count| usize::from(count) <= MAX_PAGES)
+}
+
 /// What stands before whole pages.
 pub(crate) enum Count {
     Right,

@@ -2,6 +2,8 @@
 
 /// GSM 7-bit, language unspecified: how a reserved or missing scheme is read.
 pub(crate) const DEFAULT: u8 = 0x0F;
+/// UCS2, with no language and no message class.
+const UCS2: u8 = 0x48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Alphabet {
@@ -75,20 +77,22 @@ pub(crate) fn choose(fits_gsm7: bool, language: Option<&str>) -> u8 {
     match (fits_gsm7, language) {
         (true, None) => DEFAULT,
         (true, Some(_)) => (0..=0x24).find(names).unwrap_or(0x10),
-        (false, None) => 0x48,
+        (false, None) => UCS2,
         (false, Some(_)) => 0x11,
     }
 }
 
-/// `dcs` if it is plain GSM 7-bit or UCS2 to every reader. Otherwise a scheme that is, in the
-/// place of one that is reserved, disputed, 8-bit, or has a prefix.
+/// `dcs` if every reader of pages takes it for plain GSM 7-bit or UCS2. Otherwise a scheme that
+/// they do, in the place of one that is reserved, disputed, 8-bit, or has a prefix. ModemManager
+/// 1.24 also rejects 0x20, 0x24 and 0xF0 to 0xF3.
 pub(crate) fn plain(dcs: u8, is_ucs2: bool, language: Option<&str>) -> u8 {
     match dcs {
-        0x00..=0x0F | 0x20 | 0x24 | 0xF0..=0xF3 => dcs,
+        0x00..=0x0F => dcs,
         0x40..=0x5F if dcs & 0x04 == 0 => dcs,
-        _ => match choose(!is_ucs2, language) {
-            0x10 | 0x11 => choose(!is_ucs2, None),
-            named => named,
+        _ if is_ucs2 => UCS2,
+        _ => match choose(true, language) {
+            named @ 0x00..=0x0E => named,
+            _ => DEFAULT,
         },
     }
 }

@@ -5,7 +5,7 @@
 
 use super::cb_data::{CONTENT, MAX_PAGES, PAGE};
 use super::dcs::{self, Alphabet, Coding};
-use super::{compose, text, trigger};
+use super::{compose, gsm7, text, trigger};
 use crate::value::error::Error;
 use crate::value::message::{Faults, Kind, Message};
 
@@ -40,14 +40,33 @@ fn padded_with_cr(dcs: u8, data: &[u8]) -> Result<(u8, Vec<u8>), Error> {
     let plain = dcs::plain(dcs, alphabet == Alphabet::Ucs2, decoded.language.as_deref());
     let has_pages =
         !decoded.faults.contains(Faults::NOT_CB_DATA) && decoded.units.len() <= MAX_PAGES;
-    // oFono stops at a NUL, and loses a message with half a surrogate pair.
-    let is_misread = text.contains(compose::NOT_UCS2) || text.contains(char::REPLACEMENT_CHARACTER);
-    if plain != dcs || !has_pages || is_misread {
-        return compose::encode_again(text, None, plain).map(|data| (plain, data));
+    let keeps_pages = plain == dcs && has_pages;
+    if keeps_pages && decoded.units.iter().all(|units| stands_alone(alphabet, units)) {
+        return Ok((dcs, padded(alphabet, decoded.units)));
     }
+    match compose::encode_again(text, None, plain) {
+        Ok(data) => Ok((plain, data)),
+        // Full pages have no room to move a split character. oFono still reads them.
+        Err(Error::TextTooLong) if keeps_pages => Ok((dcs, padded(alphabet, decoded.units))),
+        Err(error) => Err(error),
+    }
+}
+
+/// Whether a page holds only whole characters that every reader takes. ModemManager loses a
+/// message over a split character or an undefined escape, and oFono stops at a NUL.
+fn stands_alone(alphabet: Alphabet, units: &[u8]) -> bool {
+    if alphabet == Alphabet::Ucs2 {
+        let mut characters = char::decode_utf16(text::code_units(units));
+        return characters.all(|read| read.is_ok_and(|read| !compose::NOT_UCS2.contains(&read)));
+    }
+    let text = gsm7::decode(units);
+    text.chars().filter_map(gsm7::encode).flatten().eq(units.iter().copied())
+}
+
+fn padded(alphabet: Alphabet, pages: Vec<Vec<u8>>) -> Vec<u8> {
     let mut data = Vec::new();
-    for units in decoded.units {
+    for units in pages {
         compose::push_padded(&mut data, alphabet, units);
     }
-    Ok((dcs, data))
+    data
 }

@@ -1,8 +1,10 @@
 //! A message as the one PDU that Android's radio interface takes.
 
+use super::android::android_text;
+use super::area::{self, Area};
 use super::cb_data::{self, CONTENT, MAX_PAGES};
 use super::dcs::{self, Alphabet, Coding};
-use super::{area, compose, text, trigger};
+use super::{compose, text, trigger};
 use crate::value::error::{Error, require};
 use crate::value::message::{Faults, Kind, Message};
 
@@ -23,29 +25,63 @@ pub(crate) fn pdu(message: &Message<'_>) -> Result<Vec<u8>, Error> {
         return Err(Error::AreaTooLong);
     }
     let dcs = message.dcs.unwrap_or(dcs::DEFAULT);
-    let data = match message.data {
+    let (dcs, data) = match message.data {
         // As where a trigger is acted on, its page count is not read.
         [_, page @ ..] if identity.message_id == trigger::MESSAGE_ID && !page.is_empty() => {
-            whole_pages(&[&[1], page].concat(), false)?
+            (dcs, whole_pages(&[&[1], page].concat(), false)?)
         }
-        data => framed(dcs, data)?,
+        data => readable(dcs, data)?,
     };
-    // TS 23.041 9.4.2.2. Android adds the area, with the one length that is little-endian.
-    let area_len = (message.area.len() as u16).to_le_bytes();
-    let area_len: &[u8] = if message.area.is_empty() { &[] } else { &area_len };
-    Ok([&[CBS_MESSAGE][..], &id, &serial, &[dcs], &data, area_len, message.area].concat())
+    // TS 23.041 9.4.2.2
+    let mut pdu = [&[CBS_MESSAGE][..], &id, &serial, &[dcs], &data].concat();
+    // Android may make shapes of a bad area, and then hide the warning from everyone outside them.
+    if !message.area.is_empty() && Area::parse(message.area).is_ok() {
+        // This is Android's own addition, with the one length that is little-endian.
+        pdu.extend((message.area.len() as u16).to_le_bytes());
+        pdu.extend(message.area);
+    }
+    Ok(pdu)
 }
 
-fn framed(dcs: u8, data: &[u8]) -> Result<Vec<u8>, Error> {
+/// A coding scheme and CB Data in which Android reads the right text: the broadcast's own, if it
+/// does in those.
+fn readable(dcs: u8, data: &[u8]) -> Result<(u8, Vec<u8>), Error> {
     let decoded = text::decode(dcs, data);
-    match &decoded.text {
-        Some(text) if decoded.faults.contains(Faults::NOT_CB_DATA) => {
-            compose::encode_again(text, decoded.language.as_deref(), dcs)
+    let is_ucs2 = matches!(dcs::coding(dcs), Coding::Text { alphabet: Alphabet::Ucs2, .. });
+    let as_sent = || Ok((dcs, whole_pages(data, is_ucs2)?));
+    let Some(text) = decoded.text.as_deref().filter(|_| !decoded.has_broken_header) else {
+        return as_sent();
+    };
+    let has_pages = !decoded.faults.contains(Faults::NOT_CB_DATA);
+    if has_pages && android_text(dcs, data).as_deref() == Some(text) {
+        return as_sent();
+    }
+    match encode_again(text, decoded.language.as_deref(), dcs, is_ucs2) {
+        // A character that is shown wrongly is better than no warning.
+        Err(Error::TextTooLong) if has_pages => as_sent(),
+        encoded => encoded,
+    }
+}
+
+/// It keeps the scheme if Android reads that rightly, and the language if there is room for it.
+fn encode_again(
+    text: &str,
+    language: Option<&str>,
+    dcs: u8,
+    is_ucs2: bool,
+) -> Result<(u8, Vec<u8>), Error> {
+    let is_misread = match dcs {
+        0x10 | 0x11 => language.is_none(),
+        0x12..=0x1F | 0x21..=0x23 | 0x90..=0x9F => true,
+        _ => false,
+    };
+    let dcs = if is_misread { dcs::choose(!is_ucs2, language) } else { dcs };
+    match compose::encode_again(text, language, dcs) {
+        Err(Error::TextTooLong) if language.is_some() => {
+            let dcs = dcs::choose(!is_ucs2, None);
+            Ok((dcs, compose::encode_again(text, None, dcs)?))
         }
-        _ => {
-            let is_ucs2 = matches!(dcs::coding(dcs), Coding::Text { alphabet: Alphabet::Ucs2, .. });
-            whole_pages(data, is_ucs2)
-        }
+        data => Ok((dcs, data?)),
     }
 }
 

@@ -1,13 +1,15 @@
 //! CB Data to UTF-8. Each page loses its prefix and padding; then the pages are joined and decoded
 //! once, so that an escape or a surrogate pair may straddle two.
 
-use super::cb_data::{self, Count};
+use super::cb_data::{self, CONTENT, Count, PAGE};
 use super::dcs::{self, Alphabet, Coding, Prefix};
 use super::gsm7::{self, CR};
-use super::unframed;
+use super::{language, unframed};
 use crate::value::message::Faults;
 
 const BYTE_ORDER_MARK: u16 = 0xFEFF;
+/// So many octets of padding, just where a length octet says that they start, are no accident.
+const TELLING_PADDING: usize = 4;
 
 #[derive(Debug, Default)]
 pub(crate) struct Decoded {
@@ -16,96 +18,146 @@ pub(crate) struct Decoded {
     pub faults: Faults,
     /// What each page has of the text: septets in GSM 7-bit and 8-bit, and octets in UCS2.
     pub units: Vec<Vec<u8>>,
+    /// A user data header runs past its page, so nothing says where the text starts.
+    pub has_broken_header: bool,
 }
 
 pub(crate) fn decode(dcs: u8, data: &[u8]) -> Decoded {
     let unreadable = |faults| Decoded { faults, ..Decoded::default() };
-    let (alphabet, prefix, language) = match dcs::coding(dcs) {
-        Coding::Text { alphabet, prefix, language } => (alphabet, prefix, language),
+    let scheme = match dcs::coding(dcs) {
+        Coding::Text { alphabet, prefix, language } => Scheme { alphabet, prefix, language },
         Coding::Compressed => return unreadable(Faults::COMPRESSED),
         Coding::Wap => return unreadable(Faults::BINARY),
     };
-    let read = |pages: &[&[u8]], damaged| {
-        let language = match prefix {
-            Prefix::Language => pages.first().and_then(|page| prefixed_language(page)),
-            _ => language.map(String::from),
+    // These come first, because the first octet of Cyrillic or Arabic UCS2 reads as a page count.
+    if let Some(decoded) = scheme.read_unframed(data).or_else(|| scheme.read_uncounted(data)) {
+        return Decoded { faults: Faults::NOT_CB_DATA, ..decoded };
+    }
+    let Some(pages) = cb_data::pages(data, scheme.alphabet == Alphabet::Ucs2) else {
+        return unreadable(Faults::NOT_CB_DATA);
+    };
+    let mut decoded = scheme.read(&pages.contents);
+    decoded.faults |= Faults::DAMAGED_TEXT.when(pages.damaged);
+    decoded
+}
+
+/// A coding scheme for text.
+#[derive(Clone, Copy)]
+struct Scheme {
+    alphabet: Alphabet,
+    prefix: Prefix,
+    language: Option<&'static str>,
+}
+
+impl Scheme {
+    /// `pages` are the useful octets of each page.
+    fn read(self, pages: &[&[u8]]) -> Decoded {
+        let first_page = pages.first().copied().unwrap_or_default();
+        let language_prefix = match (self.prefix, self.alphabet) {
+            (Prefix::Language, Alphabet::Ucs2) => language::ucs2_prefix(first_page),
+            (Prefix::Language, _) => language::gsm7_prefix(first_page),
+            _ => None,
         };
-        let mut reader = PageReader { alphabet, prefix, damaged, swapped: false };
+        let language = match language_prefix {
+            Some(_) => language::letters(first_page),
+            None => self.language.map(String::from),
+        };
+        let mut reader = PageReader {
+            scheme: self,
+            language_prefix: language_prefix.unwrap_or_default(),
+            damaged: false,
+            has_broken_header: false,
+            swapped: false,
+        };
         let units: Vec<Vec<u8>> = pages.iter().map(|page| reader.units(page)).collect();
         let text = reader.text(&units.concat());
-        let faults =
-            Faults::DAMAGED_TEXT.when(reader.damaged) | Faults::BINARY.when(text.is_none());
-        Decoded { text, language, faults, units }
-    };
-    // Before the pages, because the first octet of Cyrillic or Arabic UCS2 reads as a page count.
-    if may_be_unframed(alphabet, prefix, data) {
-        let whole = read(&[data], false);
-        let is_plain = |text| unframed::is_plainly_text(alphabet, data, text);
-        if whole.faults == Faults::NONE && whole.text.as_deref().is_some_and(is_plain) {
-            return Decoded { faults: Faults::NOT_CB_DATA, ..whole };
-        }
+        let faults = Faults::DAMAGED_TEXT.when(reader.damaged || reader.has_broken_header)
+            | Faults::BINARY.when(text.is_none());
+        Decoded { text, language, faults, units, has_broken_header: reader.has_broken_header }
     }
-    match cb_data::pages(data, alphabet == Alphabet::Ucs2) {
-        Some(pages) => read(&pages.contents, pages.damaged),
-        None => unreadable(Faults::NOT_CB_DATA),
-    }
-}
 
-/// A prefix that is not there would take the first characters with it.
-fn may_be_unframed(alphabet: Alphabet, prefix: Prefix, data: &[u8]) -> bool {
-    let has_prefix = match (prefix, data) {
-        (Prefix::None, _) => true,
-        (Prefix::Language, &[first, second, third, ..]) => {
-            let is_closed = match alphabet {
-                Alphabet::Gsm7 => gsm7::unpack(&[first, second, third])[2] == CR,
-                _ => second >> 6 == 0,
-            };
-            is_closed && prefixed_language(data).is_some()
+    /// Reads characters that were sent with no page count and no lengths.
+    fn read_unframed(self, data: &[u8]) -> Option<Decoded> {
+        // A count or a length octet that puts the characters out of step gives itself away.
+        let may_be_pages = match cb_data::count_before_whole_pages(data) {
+            Some(Count::Right) => true,
+            Some(Count::Wrong) => self.alphabet == Alphabet::EightBit,
+            Some(Count::Missing) => self.alphabet != Alphabet::Ucs2,
+            None => false,
+        };
+        if may_be_pages || self.prefix == Prefix::UserDataHeader {
+            return None;
         }
-        _ => false,
-    };
-    // A count or a length octet that puts the characters out of step gives itself away.
-    let may_be_pages = match cb_data::count_before_whole_pages(data) {
-        Some(Count::Right) => true,
-        Some(Count::Wrong) => alphabet == Alphabet::EightBit,
-        Some(Count::Missing) => alphabet != Alphabet::Ucs2,
-        None => false,
-    };
-    has_prefix && !may_be_pages
-}
+        let decoded = self.read(&[data]);
+        // What has neither the pages nor the language that its scheme calls for is too doubtful.
+        let lacks_language = self.prefix == Prefix::Language && decoded.language.is_none();
+        let is_text = decoded.faults == Faults::NONE
+            && !lacks_language
+            && unframed::is_plainly_text(self.alphabet, data, decoded.text.as_deref()?);
+        is_text.then_some(decoded)
+    }
 
-/// Under both 0x10 and 0x11, a page starts with two packed letters.
-fn prefixed_language(page: &[u8]) -> Option<String> {
-    let letters = gsm7::unpack(page.get(..2)?);
-    let lower_case = letters.iter().map(|letter| char::from(letter.to_ascii_lowercase()));
-    letters.iter().all(u8::is_ascii_alphabetic).then(|| lower_case.collect())
+    /// Reads whole pages that lack only the count before them.
+    fn read_uncounted(self, data: &[u8]) -> Option<Decoded> {
+        let Some(Count::Missing) = cb_data::count_before_whole_pages(data) else {
+            return None;
+        };
+        // In 8-bit, a counted page that was cut short by one octet would read as well.
+        if self.alphabet == Alphabet::EightBit && cb_data::opens_with_count(data) {
+            return None;
+        }
+        let mut contents = Vec::new();
+        let mut has_telling_padding = false;
+        for page in data.chunks_exact(PAGE) {
+            let (useful, spare) = page[..CONTENT].split_at(page[CONTENT].into());
+            let is_padding = spare.iter().all(|&octet| octet == 0)
+                || self.read(&[useful]).units == self.read(&[&page[..CONTENT]]).units;
+            // Unless it is at least one octet repeated, it may be text, and the length no length.
+            if !is_padding && spare.iter().any(|&octet| octet != spare[0]) {
+                return None;
+            }
+            has_telling_padding |= is_padding && spare.len() >= TELLING_PADDING;
+            contents.push(useful);
+        }
+        let decoded = self.read(&contents);
+        let text = decoded.text.as_deref().filter(|text| !text.is_empty())?;
+        let is_text = decoded.faults == Faults::NONE
+            && (has_telling_padding || unframed::is_plainly_text(self.alphabet, data, text));
+        is_text.then_some(decoded)
+    }
 }
 
 struct PageReader {
-    alphabet: Alphabet,
-    prefix: Prefix,
+    scheme: Scheme,
+    /// The units of the first page's language prefix, if it has one. A later page loses only these.
+    language_prefix: Vec<u8>,
     damaged: bool,
+    has_broken_header: bool,
     /// A byte order mark said that UCS2 is little-endian.
     swapped: bool,
 }
 
 impl PageReader {
     fn units(&mut self, page: &[u8]) -> Vec<u8> {
-        let prefix_octets = self.prefix_octets(page);
-        match self.alphabet {
+        let header_octets = self.header_octets(page);
+        match self.scheme.alphabet {
             Alphabet::Gsm7 => {
-                let skipped = match self.prefix {
-                    // Two letters and a CR.
-                    Prefix::Language => 3,
-                    // Fill bits follow a header, up to the next septet.
-                    _ => (prefix_octets * 8).div_ceil(7),
-                };
-                let (septets, last_may_be_fill) = (gsm7::unpack(page), page.len() % 7 == 0);
-                unpadded(septets.get(skipped..).unwrap_or_default(), last_may_be_fill).to_vec()
+                let septets = gsm7::unpack(page);
+                // Fill bits follow a header, up to the next septet.
+                let text = septets.get((header_octets * 8).div_ceil(7)..).unwrap_or_default();
+                let last_may_be_fill = page.len() % 7 == 0;
+                unpadded(self.without_language(text), last_may_be_fill).to_vec()
             }
-            Alphabet::EightBit => unpadded(&page[prefix_octets..], false).to_vec(),
-            Alphabet::Ucs2 => self.big_endian(&page[prefix_octets..]),
+            Alphabet::EightBit => unpadded(&page[header_octets..], false).to_vec(),
+            Alphabet::Ucs2 => {
+                let text = self.without_language(&page[header_octets..]);
+                self.big_endian(text)
+            }
         }
+    }
+
+    fn without_language<'a>(&self, units: &'a [u8]) -> &'a [u8] {
+        units.strip_prefix(&self.language_prefix[..]).unwrap_or(units)
     }
 
     fn big_endian(&mut self, octets: &[u8]) -> Vec<u8> {
@@ -124,31 +176,35 @@ impl PageReader {
     }
 
     fn text(&mut self, units: &[u8]) -> Option<String> {
-        if self.alphabet != Alphabet::Ucs2 {
+        if self.scheme.alphabet != Alphabet::Ucs2 {
             // 8-bit data is text only if it can be one GSM character in each octet.
             return units.is_ascii().then(|| gsm7::decode(units));
         }
         // Read as UTF-16, which is what senders put in UCS2.
-        let units = units.chunks_exact(2).map(|pair| u16::from_be_bytes([pair[0], pair[1]]));
-        let characters = char::decode_utf16(units).map(|character| {
+        let characters = char::decode_utf16(code_units(units)).map(|character| {
             self.damaged |= character.is_err();
             character.unwrap_or(char::REPLACEMENT_CHARACTER)
         });
         Some(characters.collect())
     }
 
-    /// How many octets of `page` come before its text.
-    fn prefix_octets(&mut self, page: &[u8]) -> usize {
-        match (self.prefix, page) {
-            (Prefix::Language, _) => page.len().min(2),
-            (Prefix::UserDataHeader, [length, rest @ ..]) => {
-                let header = rest.get(..usize::from(*length));
-                self.damaged |= header.is_none_or(selects_national_table);
-                1 + header.unwrap_or(rest).len()
-            }
-            _ => 0,
-        }
+    /// How many octets of `page` are a user data header and its length.
+    fn header_octets(&mut self, page: &[u8]) -> usize {
+        let (Prefix::UserDataHeader, [length, rest @ ..]) = (self.scheme.prefix, page) else {
+            return 0;
+        };
+        let Some(header) = rest.get(..usize::from(*length)) else {
+            self.has_broken_header = true;
+            return page.len();
+        };
+        self.damaged |= selects_national_table(header);
+        1 + header.len()
     }
+}
+
+/// The code units of big-endian UCS2. An odd octet at the end is left out.
+pub(super) fn code_units(octets: &[u8]) -> impl Iterator<Item = u16> {
+    octets.chunks_exact(2).map(|pair| u16::from_be_bytes([pair[0], pair[1]]))
 }
 
 /// The shift tables of TS 23.038 Annex A (TS 23.040 9.2.3.24.15 and 16) are not applied.

@@ -3,7 +3,7 @@
 //! Any octets decode to something, so the characters have to earn it. Each scores about the
 //! logarithm, to base 2, of how much likelier it is in writing than in noise.
 
-use super::cb_data::MAX_PAGES;
+use super::cb_data;
 use super::dcs::Alphabet;
 
 /// A text needs these points and one for each character, up to the most.
@@ -16,7 +16,7 @@ const UCS2_CHARACTERS: usize = 4;
 
 /// `text` is what all of `data` reads as in `alphabet`.
 pub(super) fn is_plainly_text(alphabet: Alphabet, data: &[u8], text: &str) -> bool {
-    let opens_with_count = data.first().is_some_and(|&count| usize::from(count) <= MAX_PAGES);
+    let opens_with_count = cb_data::opens_with_count(data);
     let is_writing = match alphabet {
         Alphabet::Gsm7 => !opens_with_count && !is_utf8(data) && is_gsm_writing(text),
         Alphabet::EightBit => !opens_with_count && is_gsm_writing(text),

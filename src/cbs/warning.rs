@@ -63,7 +63,8 @@ impl Warning {
     /// The form that Android's radio interface takes: the 56 octets of TS 23.041 9.4.1.3 for a
     /// primary notification, and otherwise the message of 9.4.2.2 with whole pages, then `area`.
     ///
-    /// What is neither CB Data nor text gives [`Error::NoPages`].
+    /// A text that Android would misread is encoded again, and an area that cannot be read is left
+    /// off. What is neither CB Data nor text gives [`Error::NoPages`].
     pub fn pdu(&self) -> Result<Vec<u8>, Error> {
         pdu::pdu(&Message { security: &self.security, ..self.message() })
     }

@@ -70,6 +70,57 @@ fn prefix_that_names_no_language_is_stripped_too() {
 }
 
 #[test]
+fn later_page_loses_only_the_first_pages_own_prefix() {
+    let first = [pack(b"en"), ucs2("At ")].concat();
+    for later in ["17:30", "津波", "\u{6639}"] {
+        assert_eq!(text_of(0x11, &[first.clone(), ucs2(later)]), format!("At {later}"));
+    }
+    for later in ["17:30", "ok\rgo"] {
+        let pages = [pack(b"en\rAt "), pack(later.as_bytes())];
+        assert_eq!(text_of(0x10, &pages), format!("At {later}"));
+    }
+    let some = [first.clone(), ucs2("17:30. "), first];
+    assert_eq!(text_of(0x11, &some), "At 17:30. At ");
+}
+
+#[test]
+fn first_page_without_a_prefix_keeps_its_characters() {
+    // Several of the ideographs unpack as two letters, and so does the first half of the wave.
+    for text in
+        ["12 km", "Fire", "Пожар", "津波警報", "大雨", "水位 3 m", "洪水", "재난", "🌊 Go", "ഊർജം"]
+    {
+        let warning = decoded(0x11, &cb_data(&[ucs2(text), ucs2(text)]));
+        let read = (warning.text, warning.language, warning.faults);
+        assert_eq!(read, (Some(text.repeat(2)), None, Faults::NONE));
+    }
+    for text in ["12 km", "Do not go", "12\rkm", "No"] {
+        let warning = decoded(0x10, &cb_data(&[pack(text.as_bytes()), pack(text.as_bytes())]));
+        let read = (warning.text, warning.language, warning.faults);
+        assert_eq!(read, (Some(text.repeat(2)), None, Faults::NONE));
+    }
+}
+
+#[test]
+fn what_senders_put_for_a_language_is_a_prefix() {
+    for (prefix, text, language) in [
+        (pack(b"zh"), "地震", Some("zh")),
+        (pack(b"JA"), "地震", Some("ja")),
+        (pack(b"jp"), "地震", Some("jp")),
+        (pack(b"xx"), "Drill", Some("xx")),
+        // "ru", with fill bits that are not zero.
+        (vec![0xF2, 0x7A], "Учения", Some("ru")),
+        (b"\r\n".to_vec(), "地震", None),
+        (b"en".to_vec(), "Drill", None),
+    ] {
+        let page = [prefix, ucs2(text)].concat();
+        for (later, expected) in [(page.clone(), text.repeat(2)), (ucs2("!"), format!("{text}!"))] {
+            let warning = decoded(0x11, &cb_data(&[page.clone(), later]));
+            assert_eq!((warning.text, warning.language.as_deref()), (Some(expected), language));
+        }
+    }
+}
+
+#[test]
 fn user_data_header_of_any_length_is_skipped_on_every_page() {
     for length in 0..16_u8 {
         let header = [vec![length], vec![0x70; length.into()]].concat();

@@ -107,3 +107,45 @@ fn no_page_opens_with_what_would_read_as_a_byte_order_mark() {
     let data = cb_data(&[[0xFF, 0xFE, 0xFE, 0xFF, b'H', 0, b'i', 0]]);
     assert_pages((0x48, data), 0x48, &[ucs2_page("Hi")]);
 }
+
+#[test]
+fn schemes_that_modemmanager_rejects_are_replaced() {
+    for dcs in [0x20, 0x24, 0xF0, 0xF1, 0xF2, 0xF3] {
+        assert_pages((dcs, gsm7_message("Drill")), 0x0F, &[gsm7_page(b"Drill")]);
+    }
+    assert_pages((0x10, gsm7_message("cs\rDrill")), 0x0F, &[gsm7_page(b"Drill")]);
+}
+
+#[test]
+fn no_character_is_split_across_pages() {
+    let full = "a".repeat(92);
+    let data = gsm7_message(&format!("{full}\x1B\x65!"));
+    assert_pages((0x01, data), 0x01, &[gsm7_page(full.as_bytes()), gsm7_page(b"\x1B\x65!")]);
+    let full = "я".repeat(40);
+    let wave = ucs2(&format!("{full}🌊!"));
+    let data = cb_data(&[&wave[..82], &wave[82..]]);
+    assert_pages((0x48, data), 0x48, &[ucs2_page(&full), ucs2_page("🌊!")]);
+}
+
+#[test]
+fn full_pages_with_a_split_character_go_as_they_came() {
+    let text = format!("{}\x1B\x65{}", "a".repeat(92), "a".repeat(14 * 93 - 1));
+    let pages: Vec<_> = text.as_bytes().chunks(93).map(pack).collect();
+    assert_pages((0x01, gsm7_message(&text)), 0x01, &pages);
+}
+
+#[test]
+fn an_undefined_escape_becomes_what_it_reads_as() {
+    assert_pages((0x01, gsm7_message("a\x1BBc\x1B\x1Bd\x1B")), 0x01, &[gsm7_page(b"aBc d")]);
+}
+
+#[test]
+fn a_whole_page_in_a_plain_scheme_goes_as_it_came() {
+    for dcs in (0x00..=0x0F).chain([0x40, 0x41, 0x50, 0x53]) {
+        let page = gsm7_page(b"5 \x1B\x65\r\nDrill");
+        assert_pages((dcs, cb_data(&[&page])), dcs, &[page]);
+    }
+    for dcs in [0x48, 0x58, 0x5B] {
+        assert_pages((dcs, cb_data(&[ucs2_page("Раз 🌊")])), dcs, &[ucs2_page("Раз 🌊")]);
+    }
+}

@@ -116,7 +116,7 @@ fn one_octet_repeated_is_not_text() {
     }
 }
 
-/// Each message whole, cut at every octet, with every count or none, and with octets after it.
+/// Each message whole, cut at every octet, with every count, and with octets after it.
 #[test]
 fn broken_cb_data_is_not_taken_for_unframed_text() {
     let latin = LATIN.into_iter().flat_map(|text| [0x0F, 0x44, 0x48].map(|dcs| (dcs, text)));
@@ -132,13 +132,60 @@ fn broken_cb_data_is_not_taken_for_unframed_text() {
             let cut = (1..=data.len()).map(|len| data[..len].to_vec());
             let miscounted = (0..=255).map(|count| [&[count], &data[1..]].concat());
             let longer = (1..100).map(|spare| [data.clone(), vec![0; spare]].concat());
-            for broken in cut.chain(miscounted).chain(longer).chain([data[1..].to_vec()]) {
+            for broken in cut.chain(miscounted).chain(longer) {
                 assert_eq!(unframed_text(dcs, &broken), None, "{}", hex::encode(&broken));
                 tried += 1;
             }
         }
     }
     println!("{tried} broken messages");
+}
+
+#[test]
+fn pages_that_lack_only_their_count_go_up_flagged() {
+    let latin = LATIN.into_iter().chain(["Run", "Fire!"]);
+    let latin = latin.flat_map(|text| [0x0F, 0x10, 0x44, 0x48].map(|dcs| (dcs, text)));
+    let wide = WIDE.into_iter().chain(["地震"]).flat_map(|text| [(0x48, text), (0x11, text)]);
+    for (dcs, text) in latin.chain(wide) {
+        let language = matches!(dcs, 0x10 | 0x11).then_some("id");
+        let with_cr = Message::text(0, 0, text, language, Some(dcs)).unwrap().data[1..].to_vec();
+        let mut with_zeros = with_cr.clone();
+        for page in with_zeros.chunks_mut(83) {
+            let useful = page[82].into();
+            page[useful..82].fill(0);
+        }
+        for data in [with_cr, with_zeros] {
+            let warning = cmas(dcs, &data);
+            let read = (warning.text.as_deref(), warning.language.as_deref(), warning.faults);
+            assert_eq!(read, (Some(text), language, Faults::NOT_CB_DATA), "{dcs:#04x}");
+            assert_eq!(warning.data, data);
+        }
+    }
+}
+
+#[test]
+fn uncounted_pages_that_are_full_or_oddly_filled_must_read_as_writing() {
+    for text in [LATIN[3], &LATIN[6][..93], LATIN[6]] {
+        assert_eq!(unframed_text(0x0F, &gsm7_message(text)[1..]).as_deref(), Some(text));
+    }
+    assert_eq!(unframed_text(0x0F, &gsm7_message(&"x%7Q;".repeat(18))[1..]), None);
+}
+
+/// The last character of a bare text must not be taken for a length, which would cut it short.
+#[test]
+fn bare_text_as_long_as_whole_pages_is_never_cut() {
+    let long = LATIN[6].repeat(2);
+    for start in 0..100 {
+        for (dcs, len) in [(0x44, 83), (0x44, 166), (0x0F, 94), (0x0F, 189), (0x48, 83)] {
+            let text = &long[start..start + len];
+            let data = match dcs {
+                0x44 => text.into(),
+                0x48 => ucs2(text),
+                _ => pack(text.as_bytes()),
+            };
+            assert!(unframed_text(dcs, &data).is_none_or(|read| read == text), "{text}");
+        }
+    }
 }
 
 /// Octets that are out of step can read as letters, and fall back into step further on.
@@ -165,7 +212,7 @@ fn random_octets_are_hardly_ever_text() {
     let tries = std::env::var("PWSRX_NOISE").map_or(2000, |tries| tries.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(1);
     for dcs in [0x0F, 0x44, 0x48] {
-        for len in [8, 10, 12, 16, 24, 32, 82] {
+        for len in [8, 10, 12, 16, 24, 32, 82, 83] {
             let mut data = vec![0; len];
             let passed = (0..tries).filter(|_| {
                 random.fill(&mut data);

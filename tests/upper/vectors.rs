@@ -40,8 +40,12 @@ fn a_primary_notification() {
 /// A page that is whole and in a plain scheme, from Android's tests or a live network.
 #[test]
 fn single_pages() {
-    each("cb-gsm-page", 19, |page| {
+    each("cb-gsm-page", 18, |page| {
         if page.len() != 88 || matches!(page[4], 0x10 | 0x11 | 0x44) {
+            return false;
+        }
+        // One page counts through the alphabet, and so has an escape that is not defined.
+        if page[6..].starts_with(&[0xE2, 0x80, 0x60, 0x40]) {
             return false;
         }
         let warning = in_sib12(word(page, 2), word(page, 0), page[4], &cb_data(&[&page[6..]]), &[]);
