@@ -45,6 +45,12 @@ int __wrap_clock_gettime(clockid_t clock, struct timespec *now)
     return 0;
 }
 
+// glibc's name for it on 32-bit targets with a 64-bit time_t.
+int __wrap___clock_gettime64(clockid_t clock, struct timespec *now)
+{
+    return __wrap_clock_gettime(clock, now);
+}
+
 struct ue ue_start(pwsrx_sender_config cell)
 {
     logged_warnings[0] = '\0';
