@@ -76,3 +76,45 @@ fn input_is_never_overwritten_and_a_bad_path_is_named() {
         1
     );
 }
+
+#[test]
+fn only_what_the_command_wrote_is_replaced() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("a.log");
+    let path = path.to_str().unwrap();
+    let mut warning = sib12(0, 0, true, 1, &gsm7_message("Flood"));
+    warning["area"] =
+        hex::encode([circle((1.0, 1.0), 1.0), circle((2.0, 2.0), 1.0)].concat()).into();
+    let write = |scenario: &str| {
+        assert_eq!(replay(&["--geojson", path], scenario).code, 0);
+        std::fs::read_to_string(path).unwrap()
+    };
+    let own = write(&warning.to_string());
+    assert!(!write(SIB10).contains("Flood"));
+    assert_eq!(write(&warning.to_string()), own);
+
+    let drawn = r#"{"type":"Feature","geometry":null,"properties":{"name":"Valley"}}"#;
+    for content in [
+        "12:00:00.000 [RRC] a log\n".into(),
+        format!(r#"{{"type":"FeatureCollection","features":[{drawn}]}}"#),
+        own.replace("\n]}", &format!(",\n{drawn}\n]}}")),
+    ] {
+        std::fs::write(path, &content).unwrap();
+        let ran = decode(&["--geojson", path, &case("log-old-enb.txt")], "");
+        assert_eq!(ran.said("a file that pwsrx did not write").code, 1);
+        assert_eq!(std::fs::read_to_string(path).unwrap(), content);
+    }
+}
+
+#[test]
+fn input_or_history_is_known_under_another_name() {
+    let directory = tempfile::tempdir().unwrap();
+    let named = |name| format!("{}/{name}", directory.path().display());
+    std::fs::write(named("input"), "").unwrap();
+    std::fs::hard_link(named("input"), named("link")).unwrap();
+    let ran = pwsrx(&["replay", &named("input"), "--geojson", &named("link")], "");
+    assert_eq!(ran.said("would overwrite an input").code, 1);
+    let ran = replay(&["--state", &named("new"), "--geojson", &named("./new")], SIB10);
+    assert_eq!(ran.said("would overwrite").code, 1);
+    assert_eq!(std::fs::read_dir(&directory).unwrap().count(), 2);
+}

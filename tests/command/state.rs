@@ -70,9 +70,9 @@ fn warning_that_could_not_be_printed_is_not_saved() {
 }
 
 #[test]
-fn unreadable_file_is_reported_kept_and_replaced() {
+fn damaged_history_is_reported_kept_and_replaced() {
     let good = fs::read(data_file("history-v1.bin")).unwrap();
-    for (content, cause) in [(&b"my notes"[..], "damaged"), (&good[..40], "truncated")] {
+    for (content, cause) in [(&[0; 64][..], "damaged"), (&good[..40], "truncated")] {
         let directory = tempdir().unwrap();
         let state = state_in(&directory);
         fs::write(&state, content).unwrap();
@@ -94,5 +94,30 @@ fn file_that_cannot_be_written_hides_no_warning_but_fails_the_command() {
     ] {
         let ran = with_state(&state, &[CELL, SIB10, &SIB10.replace("12288", "1")]);
         assert_eq!((ran.said("cannot save the history").code, ran.stdout.lines().count()), (1, 2));
+    }
+}
+
+#[test]
+fn damaged_history_does_not_replace_one_that_was_kept_before() {
+    let directory = tempdir().unwrap();
+    let state = state_in(&directory);
+    for content in ["PWSH first", "PWSH second"] {
+        fs::write(&state, content).unwrap();
+        with_state(&state, &[CELL, SIB10]).said("is now in");
+    }
+    assert_eq!(fs::read(format!("{state}.unreadable")).unwrap(), b"PWSH first");
+    assert_eq!(fs::read(format!("{state}.unreadable.2")).unwrap(), b"PWSH second");
+}
+
+#[test]
+fn file_that_is_no_history_is_left_as_it_is_and_hides_no_warning() {
+    let directory = tempdir().unwrap();
+    let state = state_in(&directory);
+    fs::write(&state, SIB10).unwrap();
+    for input in ["-", &state] {
+        let ran = pwsrx(&["replay", "--json", "--state", &state, input], SIB10);
+        assert_eq!((ran.said("not a saved history").code, ran.stdout.lines().count()), (1, 1));
+        assert_eq!(fs::read_to_string(&state).unwrap(), SIB10);
+        assert_eq!(fs::read_dir(&directory).unwrap().count(), 1);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 use std::fs::{self, File};
-use std::io::{self, Seek, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use pwsrx::{Point, Shape, Warning};
@@ -14,6 +14,8 @@ use crate::readers::input::Origin;
 
 const OPENING: &str = r#"{"type":"FeatureCollection","features":["#;
 const CLOSING: &str = "\n]}\n";
+/// Far longer than the line of any feature.
+const MAX_LINE: u64 = 1 << 20;
 /// GeoJSON has no circle. With this many corners, a polygon is within 0.13% of one.
 const CORNERS: u32 = 64;
 const EARTH_RADIUS_M: f64 = 6_371_008.8;
@@ -30,21 +32,30 @@ pub struct GeoJson {
 }
 
 impl GeoJson {
-    /// `others` are the files that the command reads, none of which may be overwritten.
+    /// `others` are the files that the command reads or keeps its history in.
     pub fn create(path: &Path, others: &[&Path]) -> Result<Self, Stop> {
-        let is_same = |other: &&Path| {
-            *other == path
-                || fs::canonicalize(path)
-                    .is_ok_and(|path| fs::canonicalize(other).ok() == Some(path))
-        };
-        if others.iter().any(is_same) {
-            return Err(Stop::Failed(format!(
-                "{}: --geojson would overwrite an input",
-                path.display()
-            )));
+        let failed = |error| failed(path, &error);
+        let refused =
+            |why| Stop::Failed(format!("{}: --geojson would overwrite {why}", path.display()));
+        let existed = path.exists();
+        let file =
+            File::options().write(true).create(true).truncate(false).open(path).map_err(failed)?;
+        let metadata = file.metadata().map_err(failed)?;
+        let is_regular = metadata.is_file();
+        if is_regular {
+            if others.iter().any(|other| is_same_file(path, other)) {
+                if !existed {
+                    fs::remove_file(fs::canonicalize(path).map_err(failed)?).map_err(failed)?;
+                }
+                return Err(refused("an input"));
+            }
+            if metadata.len() > 0 && !is_own(path).map_err(failed)? {
+                return Err(refused(
+                    "a file that pwsrx did not write: name a new file, or remove it",
+                ));
+            }
+            file.set_len(0).map_err(failed)?;
         }
-        let file = File::create(path).map_err(|error| failed(path, &error))?;
-        let is_regular = file.metadata().is_ok_and(|file| file.is_file());
         let mut new = Self { path: path.into(), file, is_regular, features: 0 };
         new.append(OPENING)?;
         Ok(new)
@@ -83,6 +94,42 @@ impl GeoJson {
         };
         written.map_err(|error| failed(&self.path, &error))
     }
+}
+
+/// Whether `other`, which may be `-`, is the existing file at `path` under any name.
+#[cfg(unix)]
+fn is_same_file(path: &Path, other: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let identity = |path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
+    let other = if other == Path::new("-") { Path::new("/dev/stdin") } else { other };
+    identity(path) == identity(other)
+}
+
+#[cfg(not(unix))]
+fn is_same_file(path: &Path, other: &Path) -> bool {
+    fs::canonicalize(path).ok() == fs::canonicalize(other).ok()
+}
+
+/// Whether the file holds nothing but lines as they are written here.
+fn is_own(path: &Path) -> io::Result<bool> {
+    let mut file = BufReader::new(File::open(path)?);
+    let mut next_line = || {
+        let mut line = Vec::new();
+        let length = file.by_ref().take(MAX_LINE).read_until(b'\n', &mut line)?;
+        io::Result::Ok((length > 0).then(|| String::from_utf8_lossy(&line).trim().to_owned()))
+    };
+    if next_line()?.as_deref() != Some(OPENING) {
+        return Ok(false);
+    }
+    while let Some(line) = next_line()? {
+        let feature: Value = serde_json::from_str(line.trim_end_matches(',')).unwrap_or_default();
+        let is_of_warning =
+            ["t", "message_id", "serial"].iter().all(|&key| feature["properties"][key].is_u64());
+        if !is_of_warning && line != CLOSING.trim() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 fn failed(path: &Path, error: &io::Error) -> Stop {

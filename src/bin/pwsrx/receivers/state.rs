@@ -13,18 +13,30 @@ use crate::error::Stop;
 
 /// Far more than any saved history, which is all that is looked for in the file.
 const MAX_READ: u64 = 1 << 20;
+/// How every saved history starts (docs/saved-history.md).
+const MAGIC: &[u8] = b"PWSH";
 
 pub struct StateFile {
     path: PathBuf,
     config: Config,
     /// Both clocks when the file was read, and its history.
-    held: Option<(u64, u64, Vec<u8>)>,
+    loaded: Option<(u64, u64, Vec<u8>)>,
     /// The replay's clock and the wall clock at the latest input. A silent pipe stops the first,
     /// so they are saved as a pair, and the silence counts as time switched off.
     clocks: Option<(u64, u64)>,
-    /// The file holds something else, which must not be overwritten.
-    unreadable: bool,
+    content: Content,
     write_failed: bool,
+}
+
+/// What the file holds, which decides whether it may be replaced.
+#[derive(Clone, Copy, PartialEq)]
+enum Content {
+    /// Or nothing.
+    History,
+    /// It is moved aside.
+    DamagedHistory,
+    /// It is left as it is.
+    Other,
 }
 
 impl StateFile {
@@ -35,7 +47,14 @@ impl StateFile {
         } else {
             path.into()
         };
-        Self { path, config, held: None, clocks: None, unreadable: false, write_failed: false }
+        Self {
+            path,
+            config,
+            loaded: None,
+            clocks: None,
+            content: Content::History,
+            write_failed: false,
+        }
     }
 
     /// Reads the file at the first input, since only then is the replay's clock known.
@@ -45,15 +64,13 @@ impl StateFile {
         if self.clocks.replace((t, wall_ms)).is_some() {
             return Ok(());
         }
-        self.read(t, wall_ms).map_err(|cause| {
-            self.unreadable = true;
-            format!("{}: {cause}; going on with no history", self.path.display())
-        })
+        self.read(t, wall_ms)
+            .map_err(|cause| format!("{}: {cause}; going on with no history", self.path.display()))
     }
 
     /// Every receiver starts with what the file held.
     pub fn restore(&self, receiver: &mut Receiver) {
-        if let Some((t, wall_ms, saved)) = &self.held {
+        if let Some((t, wall_ms, saved)) = &self.loaded {
             let _was_checked = receiver.restore(*t, *wall_ms, saved);
         }
     }
@@ -89,12 +106,18 @@ impl StateFile {
     }
 
     fn read(&mut self, t: u64, wall_ms: u64) -> Result<(), Box<dyn Error>> {
+        self.content = Content::Other;
         if self.exists()? {
             let mut data = Vec::new();
             File::open(&self.path)?.take(MAX_READ).read_to_end(&mut data)?;
+            if !may_be_history(&data) {
+                return Err("this is not a saved history".into());
+            }
+            self.content = Content::DamagedHistory;
             Receiver::new(self.config).restore(t, wall_ms, &data)?;
-            self.held = Some((t, wall_ms, data));
+            self.loaded = Some((t, wall_ms, data));
         }
+        self.content = Content::History;
         Ok(())
     }
 
@@ -117,23 +140,49 @@ impl StateFile {
         }
     }
 
-    /// Atomically. Returns where an unreadable file was moved to.
+    /// Atomically. Returns where a damaged history was moved to.
     fn write(&mut self, data: &[u8]) -> io::Result<Option<PathBuf>> {
         let exists = self.exists()?;
+        if exists && self.content == Content::Other {
+            return Err(io::Error::other("it would replace a file that pwsrx did not write"));
+        }
         let directory = self.path.parent().filter(|parent| *parent != Path::new(""));
         let mut new =
             NamedTempFile::with_prefix_in(".pwsrx-", directory.unwrap_or(Path::new(".")))?;
         new.write_all(data)?;
         new.as_file().sync_data()?;
         let mut kept = None;
-        if self.unreadable && exists && fs::metadata(&self.path)?.len() > 0 {
-            let mut aside = self.path.clone().into_os_string();
-            aside.push(".unreadable");
+        if self.content == Content::DamagedHistory && exists && fs::metadata(&self.path)?.len() > 0
+        {
+            let aside = self.unused_name();
             fs::rename(&self.path, &aside)?;
-            kept = Some(aside.into());
+            kept = Some(aside);
         }
-        self.unreadable = false;
+        self.content = Content::History;
         new.persist(&self.path)?;
         Ok(kept)
     }
+
+    /// FILE.unreadable, or else FILE.unreadable.2 and so on.
+    fn unused_name(&self) -> PathBuf {
+        let mut number = 1;
+        loop {
+            let mut name = self.path.clone().into_os_string();
+            name.push(if number == 1 {
+                ".unreadable".into()
+            } else {
+                format!(".unreadable.{number}")
+            });
+            if fs::symlink_metadata(&name).is_err() {
+                return name.into();
+            }
+            number += 1;
+        }
+    }
+}
+
+/// A history may have been cut short, or have been turned to zeros by a power cut.
+fn may_be_history(data: &[u8]) -> bool {
+    let is_zeros = data.len() < MAX_READ as usize && data.iter().all(|&octet| octet == 0);
+    data.starts_with(MAGIC) || MAGIC.starts_with(data) || is_zeros
 }
