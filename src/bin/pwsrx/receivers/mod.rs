@@ -7,7 +7,7 @@ pub mod ue;
 
 use std::path::Path;
 
-use pwsrx::{Cell, Config, Error, Event, Sib};
+use pwsrx::{Cell, Config, Error, Event, Faults, Sib, Stats};
 
 use crate::args::Common;
 use crate::error::Stop;
@@ -31,6 +31,8 @@ struct Listener {
     origin: Origin,
     ue: Ue,
     summary: Summary,
+    /// Warnings that its receiver gave up after the end of the input, and that were not printed.
+    unprinted: u64,
 }
 
 pub struct Receivers {
@@ -88,20 +90,54 @@ impl Receivers {
         let tally = feed.tally;
 
         self.console.hide_progress();
-        let closed = self.geojson.as_mut().map_or(Ok(()), GeoJson::finish);
-        self.timeline.end_runs(&mut self.console)?;
-        self.console.flush()?;
         // After a failure the history may hold a warning that was never printed.
-        result.and(closed)?;
-        self.save()?;
+        if result.is_err() {
+            self.state = None;
+        }
+        let ran_on = self.run_on();
+        let closed = self.geojson.as_mut().map_or(Ok(()), GeoJson::finish);
+        result.and(ran_on).and(closed)?;
         for line in self.summary(&tally) {
             self.console.note(&line)?;
         }
         self.state.map_or(Ok(()), StateFile::outcome)
     }
 
+    /// Prints the warnings that were whole when the input ended, and waited only to be confirmed.
+    /// One that waits for a position is not printed, since the input does not say where the UE went.
+    fn run_on(&mut self) -> Result<(), Stop> {
+        self.timeline.end_runs(&mut self.console)?;
+        self.console.flush()?;
+        self.save()?;
+        let mut latest = None;
+        for index in 0..self.listeners.len() {
+            for (t, event) in self.listeners[index].ue.run_on() {
+                let listener = &mut self.listeners[index];
+                match &event {
+                    Event::Warning(warning) if warning.faults.contains(Faults::UNCONFIRMED) => {
+                        listener.summary.count_event(&event);
+                        self.print(index, t, &event, false)?;
+                        latest = latest.max(Some(t));
+                    }
+                    _ => {
+                        listener.summary.count_leftover(&event);
+                        listener.unprinted += u64::from(matches!(event, Event::Warning(_)));
+                    }
+                }
+            }
+        }
+        self.console.flush()?;
+        match latest {
+            Some(t) if self.listeners.iter().all(|listener| listener.unprinted == 0) => {
+                self.tell_state(t)?;
+                self.save()
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn summary(&mut self, tally: &Tally) -> Vec<String> {
-        let stats: Vec<_> = self.listeners.iter().map(|l| l.ue.receiver.stats()).collect();
+        let stats: Vec<_> = self.listeners.iter().map(Listener::stats).collect();
         let mut lines = vec![summary::totals(tally, &stats)];
         lines.extend(tally.lines());
         for (index, stats) in stats.iter().enumerate() {
@@ -147,7 +183,7 @@ impl Receivers {
         if let Some(state) = &self.state {
             state.restore(&mut ue.receiver);
         }
-        self.listeners.push(Listener { origin, ue, summary: Summary::default() });
+        self.listeners.push(Listener { origin, ue, summary: Summary::default(), unprinted: 0 });
         Ok(())
     }
 
@@ -245,6 +281,12 @@ impl Sink for Receivers {
 }
 
 impl Listener {
+    fn stats(&self) -> Stats {
+        let mut stats = self.ue.receiver.stats();
+        stats.warnings -= self.unprinted;
+        stats
+    }
+
     /// A cell change shakes out what is partial, and the passing of time what is waiting.
     fn shake_out(&mut self) {
         let much_later = self.ue.now().saturating_add(LONGEST_WAIT_MS).min(i64::MAX as u64 - 1);

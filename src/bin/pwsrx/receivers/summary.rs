@@ -72,6 +72,7 @@ impl Summary {
     pub fn count_leftover(&mut self, event: &Event) {
         match event {
             Event::Warning(w) => self.miss((w.kind, w.message_id, w.serial), Missing::WaitingAtEnd),
+            Event::Discard(d) if d.reason == DiscardReason::Duplicate => self.complete(key(d)),
             Event::Discard(d) if d.segments_held != 0 => {
                 self.miss(key(d), Missing::PartialAtEnd(*d))
             }

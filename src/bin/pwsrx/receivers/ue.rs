@@ -6,6 +6,8 @@ use crate::readers::input::Input;
 
 /// The latest time that a receiver takes.
 const END_OF_TIME: u64 = i64::MAX as u64 - 1;
+/// A whole message waits less long than this for a repetition that would confirm it.
+const RUN_ON_MS: u64 = 60_000;
 
 pub struct Ue {
     pub receiver: Receiver,
@@ -37,6 +39,22 @@ impl Ue {
             self.now = t.clamp(self.now.min(END_OF_TIME), END_OF_TIME);
             let _always_valid = self.receiver.tick(self.now);
         }
+    }
+
+    /// At the end of the input: lets time run on in silence, so that a warning that waits to be
+    /// confirmed comes out. Returns the events with their times.
+    pub fn run_on(&mut self) -> Vec<(u64, Event)> {
+        let end = self.now.saturating_add(RUN_ON_MS).min(END_OF_TIME);
+        let mut events = Vec::new();
+        while let Some(due) =
+            self.receiver.next_deadline().filter(|&due| due.max(self.now.saturating_add(1)) <= end)
+        {
+            self.pass_time(due.max(self.now.saturating_add(1)));
+            while let Some(event) = self.next_event() {
+                events.push((self.now, event));
+            }
+        }
+        events
     }
 
     pub fn next_event(&mut self) -> Option<Event> {
