@@ -86,7 +86,7 @@ fn sib1_that_makes_sense_as_both_or_neither_gets_a_word() {
 
 #[test]
 fn public_pdus_are_read_as_their_own_radio() {
-    let Some(path) = shared("vectors/public.jsonl") else { return };
+    let Some(path) = shared_file("vectors/public.jsonl") else { return };
     let vectors = json_lines(&std::fs::read_to_string(path).unwrap());
     let mut read = 0;
     for (kind, flag) in [("lte-bcch-dl-sch", "--lte"), ("nr-bcch-dl-sch", "--nr")] {

@@ -68,8 +68,8 @@ fn state_holds_what_any_of_them_showed() {
 
 #[test]
 fn a_real_phone_with_two_sims_is_read_whole() {
-    let Some(path) = shared("captures/scat-live.pcap") else { return };
-    let ran = pwsrx(&["replay", "--json", "--events", &path], "");
+    let Some(path) = shared_file("captures/scat-live.pcap") else { return };
+    let ran = pwsrx(&["replay", "--json", "--events", path.to_str().unwrap()], "");
     ran.did_not_say("skipped")
         .did_not_say("bad PDU")
         .said("[SIM 1] 135 PDUs")
@@ -82,4 +82,69 @@ fn a_real_phone_with_two_sims_is_read_whole() {
         named.map(|event| event["cell_id"].as_u64()).collect::<BTreeSet<_>>().len()
     };
     assert_eq!([cells("SIM 2"), cells("SIM 1"), cells("")], [13, 22, 23]);
+}
+
+#[test]
+fn lte_and_lte_m_each_give_the_text_that_was_sent() {
+    let ran = pwsrx(&["replay", "--json", &case("lte-and-lte-m.pcap")], "");
+    assert_eq!(ran.column("text"), json!([DRILL, DRILL]));
+    let mut names: Vec<_> = ran.json().iter().map(|line| line["receiver"].to_string()).collect();
+    names.sort();
+    assert_eq!(names, [r#""carrier 0 LTE-M""#, r#""carrier 0""#]);
+    let checked = pwsrx(&["check", &case("lte-and-lte-m.pcap")], "");
+    assert!(checked.said("2 messages, 0 not shown").code == 0);
+}
+
+#[test]
+fn segments_of_lte_and_lte_m_are_never_joined_in_any_framing() {
+    let (first, last) = (empty_sib11_pdu(0, false), empty_sib11_pdu(1, true));
+    type Framing = fn(bool, &[u8]) -> Vec<u8>;
+    let framings: [(u32, Framing); 4] = [
+        (149, |br, pdu| udp(1, &mac("mac-lte", 4, if br { "0e02" } else { "0e00" }, pdu))),
+        (228, |br, pdu| from_sim(1, &gsmtap(if br { 9 } else { 5 }, 1, pdu))),
+        (228, |br, pdu| from_sim(1, &gsmtap3(0x0403, 3 + u16::from(br), 1, 1, pdu))),
+        (252, |br, pdu| {
+            exported(if br { "lte-rrc.bcch.dl.sch.br" } else { "lte-rrc.bcch.dl.sch" }, pdu)
+        }),
+    ];
+    for (link_type, frame) in framings {
+        for modes @ [a, b] in [[false, false], [false, true], [true, false], [true, true]] {
+            let ran = replay(&["--json"], pcap(link_type, &[frame(a, &first), frame(b, &last)]));
+            assert_eq!(ran.json().len(), usize::from(a == b), "{link_type} {modes:?}");
+        }
+    }
+}
+
+#[test]
+fn paging_that_names_no_mode_is_for_lte_and_lte_m() {
+    let [paging, lte, lte_m] = [(6, vec![0x10]), (5, vec![0]), (9, vec![0])]
+        .map(|(subtype, pdu)| from_sim(1, &gsmtap(subtype, 1, &pdu)));
+    let paged = |packets: &[Vec<u8>]| -> Value {
+        let events = replay(&["--json", "--events"], pcap(228, packets)).json();
+        events.iter().filter(|e| e["ev"] == "refresh-si").map(|e| e["receiver"].clone()).collect()
+    };
+    assert_eq!(paged(&[lte_m.clone(), paging.clone()]), json!([null]));
+    assert_eq!(paged(&[lte_m, lte, paging]), json!(["SIM 1", "SIM 1 LTE"]));
+}
+
+#[test]
+fn two_sims_that_roam_are_each_read_whole() {
+    // An LTE SIB1 of 001-01 that lists no warning SIB (TS 36.331 6.2.2).
+    let sib1 = |cell: u64| {
+        let plmn = [(1, 1), (0x001, 12), (0, 1), (0x01, 8), (1, 1)];
+        bits(&[&[(0b01, 2), (0, 7)], &plmn[..], &[(7, 16), (cell, 28), (0, 24), (0, 24)]].concat())
+    };
+    let stays = [(1, 10), (2, 20), (1, 11), (2, 11), (1, 11), (1, 12), (2, 20), (1, 10)];
+    let mut packets = Vec::new();
+    for (sim, cell) in stays {
+        packets.push(from_sim(sim, &gsmtap(5, cell as u16, &sib1(cell))));
+        packets.push(from_sim(sim, &gsmtap(6, cell as u16, &[0])));
+    }
+    let ran = replay(&["--json", "--events"], pcap(228, &packets));
+    ran.did_not_say("skipped").did_not_say("bad PDU");
+    ran.said("[SIM 1] 10 PDUs, 5 of them SIB1, 3 cells")
+        .said("[SIM 2] 6 PDUs, 3 of them SIB1, 2 cells");
+    let of_second =
+        ran.json().into_iter().filter(|e| e["ev"] == "cell" && e["receiver"] == "SIM 2");
+    assert_eq!(of_second.map(|e| e["cell_id"].clone()).collect::<Value>(), json!([20, 11, 20]));
 }

@@ -10,6 +10,8 @@ pub use crate::support::*;
 pub const CELL: &str = r#"{"t":0,"ev":"cell","plmn":"001-01","tac":7,"cell_id":105217}"#;
 pub const SIB10: &str =
     r#"{"t":3,"ev":"sib10","message_id":4354,"serial":12288,"warning_type":"0580"}"#;
+/// The text of most files in `tests/data/command`.
+pub const DRILL: &str = "Drill only. The river is rising: leave the valley by the north road.";
 
 #[derive(Debug)]
 pub struct Ran {
@@ -81,16 +83,6 @@ pub fn decode(options: &[&str], stdin: impl AsRef<[u8]>) -> Ran {
 /// The path of a small input in `tests/data/command`.
 pub fn case(name: &str) -> String {
     data_file("command").join(name).to_str().unwrap().into()
-}
-
-/// The path of a file that is not in the project, if it is there.
-pub fn shared(name: &str) -> Option<String> {
-    let path = format!("{}/../shared/{name}", env!("CARGO_MANIFEST_DIR"));
-    let exists = std::path::Path::new(&path).exists();
-    if !exists {
-        skip(&format!("{path} is absent"));
-    }
-    exists.then_some(path)
 }
 
 pub fn gzip(octets: &[u8]) -> Vec<u8> {

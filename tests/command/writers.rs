@@ -18,6 +18,8 @@ fn each_writers_capture_gives_its_text() {
         ("dual-sim.pcap", "Dual SIM"),
         ("qcsuper-nr.pcap", "From a gNB"),
         ("lte-m.pcap", "LTE-M"),
+        ("exported-lte-m.pcap", DRILL),
+        ("scat-1-4-nr.pcap", DRILL),
     ] {
         assert_eq!(
             replay_case(name, &[]).did_not_say("skipped").column("text"),
@@ -106,5 +108,48 @@ fn every_known_version_of_qualcomms_log_is_read() {
             ipv4(&udp(47928, &[header, sib6_pdu(serial)].concat()))
         });
         assert_eq!(replay(&["--json"], pcap(228, &packets)).column("serial"), json!([1]));
+    }
+}
+
+#[test]
+fn dormant_si_is_no_bad_pdu() {
+    let ran = replay_case("dormant-si.pcap", &[]);
+    assert_eq!(ran.did_not_say("bad PDU").column("text"), json!([DRILL]));
+}
+
+#[test]
+fn dissector_is_known_in_each_spelling() {
+    let bare_sib6 = bits(&[(0, 2), (4354, 16), (1, 16), (0x0580, 16)]);
+    for (name, pdu) in [
+        ("lte_rrc.bcch_dl_sch", sib10_pdu(1)),
+        ("lte_rrc.bcch_dl_sch_br", sib10_pdu(1)),
+        ("lte-rrc.bcch.dl.sch.br", sib10_pdu(1)),
+        ("nr_rrc.bcch_dl_sch", sib6_pdu(1)),
+        ("nr-rrc.sib6", bare_sib6),
+    ] {
+        let ran = replay(&["--json"], pcap(252, &[exported(name, &pdu)]));
+        assert_eq!(ran.column("serial"), json!([1]), "{name}");
+    }
+    for (name, cause) in [
+        ("lte_rrc.bcch_dl_sch.nb", "NB-IoT"),
+        ("lte-rrc.pcch.nb", "NB-IoT"),
+        ("lte-rrc.bcch.dl.sch.mbms", "MBMS"),
+    ] {
+        let ran = replay(&["--json"], pcap(252, &[exported(name, &sib10_pdu(1))]));
+        assert!(ran.said(cause).json().is_empty());
+    }
+}
+
+#[test]
+fn exported_pdus_of_other_channels_do_not_silence_the_diagnosis() {
+    let conclusion = "SIB12 scheduled, but never received";
+    replay_case("exported-dedicated.pcap", &[]).said(conclusion).did_not_say("skipped");
+    let sib1 = exported("lte-rrc.bcch.dl.sch", &captured_pdus("etws-and-cmas.pcap")[0]);
+    for name in
+        ["lte_rrc.ul_ccch", "lte-rrc.bcch.bch", "nr-rrc.pcch", "nas-eps_plain", "nas-5gs", "at"]
+    {
+        let other = exported(name, &sib10_pdu(1));
+        let ran = replay(&["--json"], pcap(252, &[sib1.clone(), other.clone(), other]));
+        assert!(ran.said(conclusion).json().is_empty(), "{name}");
     }
 }

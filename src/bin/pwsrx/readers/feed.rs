@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use pwsrx::{Cell, Error};
 
 use crate::error::Stop;
-use crate::readers::input::{Input, Origin};
+use crate::readers::input::{Channel, Input, Mode, Origin};
 use crate::readers::tally::{Cause, Tally};
 
 const MAX_RECEIVERS: usize = 1024;
@@ -45,7 +45,15 @@ pub struct Feed<'a> {
     pub sink: &'a mut dyn Sink,
     pub tally: Tally,
     pub ignore_crc: bool,
-    origins: BTreeMap<Origin, (usize, Option<Tuning>)>,
+    origins: BTreeMap<Origin, Known>,
+}
+
+/// What is kept of an origin that has a receiver.
+struct Known {
+    index: usize,
+    tuning: Option<Tuning>,
+    /// That of the first LTE broadcast that it heard.
+    mode: Option<Mode>,
 }
 
 impl<'a> Feed<'a> {
@@ -61,15 +69,53 @@ impl<'a> Feed<'a> {
         input: Input<'_>,
         place: Place<'_>,
     ) -> Result<(), Stop> {
-        let known = self.origins.len();
-        if known == MAX_RECEIVERS && !self.origins.contains_key(&origin) {
+        let (origin, also) = self.route(origin, input);
+        self.give_one(t, origin, tuning, input, place)?;
+        also.map_or(Ok(()), |second| self.give_one(t, second, tuning, input, place))
+    }
+
+    /// Who is to hear it. A link's first receiver takes whichever of LTE and LTE-M comes first, and
+    /// a second one takes the other. Paging that names no mode is for both.
+    fn route(&mut self, origin: Origin, input: Input<'_>) -> (Origin, Option<Origin>) {
+        let first = Origin::new(origin.link);
+        let mode = match (origin.mode, input) {
+            (Some(mode), _) => mode,
+            (None, Input::Pdu(Channel::LteBcch, _)) => Mode::Lte,
+            (None, Input::Pdu(Channel::LtePcch, _)) => {
+                let seconds = [Mode::Lte, Mode::LteM].map(|mode| first.in_mode(mode));
+                return (first, seconds.into_iter().find(|o| self.origins.contains_key(o)));
+            }
+            (None, _) => return (first, None),
+        };
+        let is_first =
+            self.known(first).is_none_or(|known| *known.mode.get_or_insert(mode) == mode);
+        (if is_first { first } else { first.in_mode(mode) }, None)
+    }
+
+    /// `None` if there is no room for another.
+    fn known(&mut self, origin: Origin) -> Option<&mut Known> {
+        let index = self.origins.len();
+        if index == MAX_RECEIVERS {
+            return self.origins.get_mut(&origin);
+        }
+        Some(self.origins.entry(origin).or_insert(Known { index, tuning: None, mode: None }))
+    }
+
+    fn give_one(
+        &mut self,
+        t: u64,
+        origin: Origin,
+        tuning: Option<Tuning>,
+        input: Input<'_>,
+        place: Place<'_>,
+    ) -> Result<(), Stop> {
+        let Some(known) = self.known(origin) else {
             self.tally.skip(Cause::TooManyReceivers);
             return Ok(());
-        }
-        let (index, tuned) = self.origins.entry(origin).or_insert((known, None));
-        let heard = Heard { t, origin, index: *index, input };
+        };
+        let heard = Heard { t, origin, index: known.index, input };
         // A phone that knows a cell need not read its SIB1 again, so this may be the only sign.
-        if tuning.is_some_and(|new| retune(tuned, new)) {
+        if tuning.is_some_and(|new| retune(&mut known.tuning, new)) {
             let change = Heard { input: Input::Cell(Cell::default()), ..heard };
             let _always_valid = self.sink.hear(change)?;
         }

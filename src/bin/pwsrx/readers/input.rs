@@ -1,10 +1,9 @@
 //! One input to a receiver, from whatever source.
 
-use std::fmt;
-use std::net::IpAddr;
-
 use pwsrx::unstable::{self, Item};
 use pwsrx::{Cell, Error, Kind, Point, Rat, Receiver, Segment, Sib, Sib1, Sib10, SibSet};
+
+pub use super::origin::{Link, Mode, Origin};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Input<'a> {
@@ -27,19 +26,6 @@ pub enum Channel {
     NrBcch,
     NrDedicatedSi,
     NrShortMessage,
-}
-
-/// Who heard an input. Each has a receiver of its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Origin {
-    /// By its index in a MAC context or a log.
-    Carrier(u8),
-    /// The MAC-NR context has no index, but may share a capture with LTE.
-    NrCarrier,
-    /// By the number that an Amarisoft log gives it.
-    Cell(u8),
-    /// By the address that its packets go to, which is all that tells two SIMs apart.
-    Phone(IpAddr),
 }
 
 impl Input<'_> {
@@ -134,37 +120,4 @@ fn after_bits(prefix: u32, width: usize, octets: &[u8]) -> Vec<u8> {
         joined.push(octet << (8 - shift));
     }
     joined
-}
-
-impl Origin {
-    /// Of an input that names none.
-    pub const ONLY: Self = Self::Carrier(0);
-
-    /// Whether it is a phone, which has listened for what it heard.
-    pub fn is_phone(self) -> bool {
-        matches!(self, Self::Phone(_))
-    }
-
-    /// Whether its number alone shows that there are others.
-    pub fn implies_others(self) -> bool {
-        matches!(self, Self::Carrier(1..)) || self.sim().is_some_and(|sim| sim > 1)
-    }
-
-    /// SCAT counts up from 127.0.0.1.
-    fn sim(self) -> Option<u8> {
-        let Self::Phone(IpAddr::V4(address)) = self else { return None };
-        if let [127, 0, 0, sim] = address.octets() { Some(sim) } else { None }
-    }
-}
-
-impl fmt::Display for Origin {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self, self.sim()) {
-            (Self::Carrier(index), _) => write!(f, "carrier {index}"),
-            (Self::NrCarrier, _) => write!(f, "NR carrier"),
-            (Self::Cell(index), _) => write!(f, "cell {index:02x}"),
-            (Self::Phone(_), Some(sim)) => write!(f, "SIM {sim}"),
-            (Self::Phone(address), None) => write!(f, "phone {address}"),
-        }
-    }
 }

@@ -7,6 +7,7 @@ pub mod arguments;
 pub mod capture;
 pub mod feed;
 pub mod input;
+mod origin;
 pub mod source;
 pub mod tally;
 pub mod text;

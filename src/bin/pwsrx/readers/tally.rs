@@ -96,7 +96,9 @@ impl Cause {
             Self::Dissector => "exported for a dissector that is not supported",
             Self::Fragment => "IP fragments are not joined",
             Self::Header => "the UDP, MAC or GSMTAP header cannot be read",
-            Self::GsmtapLayout => "GSMTAP version 3 in another layout than that of SCAT 2",
+            Self::GsmtapLayout => {
+                "GSMTAP version 3 in another layout than those of SCAT 1.4.0 and 2"
+            }
             Self::GsmtapMac => "MAC frames inside GSMTAP are not supported",
             Self::QualcommVersion => "an unknown version of Qualcomm's NR RRC log",
             Self::CrcFailed => {

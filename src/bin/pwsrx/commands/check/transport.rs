@@ -5,7 +5,6 @@ use pwsrx::{Kind, Rat};
 use super::finding::{Code, Finding, by_radio};
 use super::survey::{Message, Whole};
 use crate::output::human;
-use crate::readers::input::Origin;
 
 /// How much the absence of a page from an input can mean.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,7 +20,7 @@ pub fn findings(message: &Message, whole: Option<&Whole>, pages: Pages) -> Vec<F
     let mut announcing: Vec<_> =
         [listing(message), paging(message, pages)].into_iter().flatten().collect();
     // A phone's own capture shows that it listened, whatever else the capture lacks.
-    if matches!(message.origin, Origin::Phone(_)) {
+    if message.origin.is_phone() {
         announcing.iter_mut().for_each(|finding| finding.silences = false);
     }
     let others = [incomplete(message), cut(message), coding_scheme(message), reuse(message, whole)];

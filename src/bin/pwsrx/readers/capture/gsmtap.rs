@@ -3,7 +3,7 @@
 use super::framing::{Broadcast, Found, tag_and_value};
 use super::mac;
 use crate::readers::feed::Tuning;
-use crate::readers::input::{Channel, Origin, nr_bcch_around};
+use crate::readers::input::{Channel, Mode, Origin, nr_bcch_around};
 use crate::readers::tally::Cause;
 
 const LTE_RRC_V2: u8 = 0x0D;
@@ -22,18 +22,28 @@ pub(super) fn unwrap(payload: &[u8], phone: Origin) -> Found<'_> {
             let (header, pdu) = parts.ok_or(Cause::Header)?;
             version_2(header, pdu, phone)
         }
-        [3, _, _, _, t0, t1, s0, s1, tags @ ..] => {
-            version_3(u16::from_be_bytes([*t0, *t1]), u16::from_be_bytes([*s0, *s1]), tags, phone)
+        [3, _, w0, w1, t0, t1, s0, s1, rest @ ..] => {
+            let (tuning, pdu) = match [w0, w1] {
+                // SCAT 1.4.0 writes these two words, and no tags.
+                [0, 2] => (None, rest),
+                _ => {
+                    let (tuning, pdu) = metadata(rest).ok_or(Cause::GsmtapLayout)?;
+                    (Some(tuning), pdu)
+                }
+            };
+            let payload_type = u16::from_be_bytes([*t0, *t1]);
+            let found = version_3(payload_type, u16::from_be_bytes([*s0, *s1]), pdu, phone)?;
+            Ok(found.map(|found| Broadcast { tuning, ..found }))
         }
         _ => Err(Cause::Header),
     }
 }
 
 fn version_2<'a>(header: &[u8], pdu: &'a [u8], phone: Origin) -> Found<'a> {
-    let channel = match (header[2], header[12]) {
-        // 9 is LTE-M, whose messages are of the same types.
-        (LTE_RRC_V2, 5 | 9) => Channel::LteBcch,
-        (LTE_RRC_V2, 6) => Channel::LtePcch,
+    let (channel, origin) = match (header[2], header[12]) {
+        (LTE_RRC_V2, 5) => (Channel::LteBcch, phone),
+        (LTE_RRC_V2, 6) => (Channel::LtePcch, phone),
+        (LTE_RRC_V2, 9) => (Channel::LteBcch, phone.in_mode(Mode::LteM)),
         (LTE_RRC_V2, 10) => return Err(Cause::Mbms),
         (LTE_RRC_V2, 20 | 21) => return Err(Cause::NbIot),
         // A phone logs the MAC headers alone.
@@ -45,13 +55,13 @@ fn version_2<'a>(header: &[u8], pdu: &'a [u8], phone: Origin) -> Found<'a> {
     // The top two bits are flags.
     let frequency = (u16::from_be_bytes([header[4], header[5]]) & 0x3FFF).into();
     let tuning = Some(Tuning { frequency, pci: None });
-    Ok(Some(Broadcast { tuning, ..Broadcast::new(channel, pdu, phone) }))
+    Ok(Some(Broadcast { tuning, ..Broadcast::new(channel, pdu, origin) }))
 }
 
-fn version_3(payload_type: u16, subtype: u16, tags: &[u8], phone: Origin) -> Found<'_> {
-    let (tuning, pdu) = metadata(tags).ok_or(Cause::GsmtapLayout)?;
+fn version_3(payload_type: u16, subtype: u16, pdu: &[u8], phone: Origin) -> Found<'_> {
     let found = match (payload_type, subtype) {
-        (LTE_RRC_V3, 3 | 4) => Broadcast::new(Channel::LteBcch, pdu, phone),
+        (LTE_RRC_V3, 3) => Broadcast::new(Channel::LteBcch, pdu, phone),
+        (LTE_RRC_V3, 4) => Broadcast::new(Channel::LteBcch, pdu, phone.in_mode(Mode::LteM)),
         (LTE_RRC_V3, 7) => Broadcast::new(Channel::LtePcch, pdu, phone),
         (LTE_RRC_V3, 5) => return Err(Cause::Mbms),
         (LTE_RRC_V3, 0x0203 | 0x0204) => return Err(Cause::NbIot),
@@ -62,7 +72,7 @@ fn version_3(payload_type: u16, subtype: u16, tags: &[u8], phone: Origin) -> Fou
         }
         _ => return Ok(None),
     };
-    Ok(Some(Broadcast { tuning: Some(tuning), ..found }))
+    Ok(Some(found))
 }
 
 /// The header's length is of no use: SCAT rounds it up to words, but does not pad.

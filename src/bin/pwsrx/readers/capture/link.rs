@@ -2,19 +2,16 @@
 
 use std::net::{IpAddr, Ipv4Addr};
 
-use super::framing::{Broadcast, Found, tag_and_value};
+use super::framing::Found;
 use super::ip::{self, Carried, UDP_HEADER};
-use super::{gsmtap, mac, qualcomm};
-use crate::readers::input::{Channel, Origin};
+use super::{exported, gsmtap, mac, qualcomm};
+use crate::readers::input::{Link, Origin};
 use crate::readers::tally::Cause;
 
-pub(super) const EXPORTED_PDU: u16 = 252;
-pub(super) const DISSECTOR_TAG: u16 = 12;
-const HEURISTIC_DISSECTOR_TAG: u16 = 13;
 const GSMTAP_PORT: u16 = 4729;
 const QCSUPER_NR_PORT: u16 = 47928;
 /// For framings without an IP header.
-const FIRST_SIM: Origin = Origin::Phone(IpAddr::V4(Ipv4Addr::LOCALHOST));
+const FIRST_SIM: Origin = Origin::new(Link::Phone(IpAddr::V4(Ipv4Addr::LOCALHOST)));
 
 pub(super) fn unwrap(link_type: u16, packet: &[u8]) -> Found<'_> {
     let after = |header: usize| packet.get(header..).unwrap_or_default();
@@ -32,7 +29,7 @@ pub(super) fn unwrap(link_type: u16, packet: &[u8]) -> Found<'_> {
         147 => mac::lte(packet.strip_prefix(b"mac-lte").unwrap_or(packet)),
         149 => udp_payload(after(UDP_HEADER), [0, 0], FIRST_SIM),
         157 => mac::nr(packet.strip_prefix(b"mac-nr").unwrap_or(packet)),
-        EXPORTED_PDU => exported_pdu(packet),
+        exported::LINK_TYPE => exported_pdu(packet),
         _ => Err(Cause::LinkType),
     }
 }
@@ -41,8 +38,8 @@ pub(super) fn unwrap(link_type: u16, packet: &[u8]) -> Found<'_> {
 pub fn link_type_of(frame: &[u8]) -> Option<u16> {
     let after = |header: usize| frame.get(header..).unwrap_or_default();
     let is_named = |name: &[u8]| name.len() > 1 && name.iter().all(|c| matches!(c, b'-'..=b'z'));
-    if dissector(frame).is_some_and(|(name, _)| is_named(name)) {
-        return Some(EXPORTED_PDU);
+    if exported::dissector(frame).is_some_and(|(name, _)| is_named(name)) {
+        return Some(exported::LINK_TYPE);
     }
     if [&b"mac-"[..], b"rlc-", b"pdcp-"].iter().any(|name| after(UDP_HEADER).starts_with(name)) {
         return Some(149);
@@ -69,7 +66,7 @@ fn is_ip(packet: &[u8]) -> bool {
 fn over_udp(carried: Carried<'_>) -> Found<'_> {
     let Some(datagram) = carried? else { return Ok(None) };
     let ports = [datagram.source_port, datagram.destination_port];
-    udp_payload(datagram.payload, ports, Origin::Phone(datagram.destination))
+    udp_payload(datagram.payload, ports, Origin::new(Link::Phone(datagram.destination)))
 }
 
 fn udp_payload(payload: &[u8], ports: [u16; 2], phone: Origin) -> Found<'_> {
@@ -86,38 +83,15 @@ fn udp_payload(payload: &[u8], ports: [u16; 2], phone: Origin) -> Found<'_> {
     }
 }
 
-/// Wireshark's exported PDU, which names the dissector for what follows.
 fn exported_pdu(packet: &[u8]) -> Found<'_> {
-    let (name, payload) = dissector(packet).ok_or(Cause::Dissector)?;
-    let rrc = |channel| Ok(Some(Broadcast::new(channel, payload, Origin::ONLY)));
-    match name {
-        b"udp" => unwrap(149, payload),
-        b"ip" | b"ipv6" => unwrap(101, payload),
-        b"mac-lte-framed" => mac::lte(payload),
-        b"mac-nr-framed" => mac::nr(payload),
-        b"mac_lte_udp" | b"mac_nr_udp" => udp_payload(payload, [0, 0], FIRST_SIM),
-        b"gsmtap" => gsmtap::unwrap(payload, FIRST_SIM),
-        b"lte-rrc.bcch.dl.sch" | b"lte_rrc.bcch_dl_sch" | b"lte-rrc.bcch.dl.sch.br" => {
-            rrc(Channel::LteBcch)
-        }
-        b"lte-rrc.pcch" | b"lte_rrc.pcch" => rrc(Channel::LtePcch),
-        b"nr-rrc.bcch.dl.sch" => rrc(Channel::NrBcch),
-        _ => Err(Cause::Dissector),
-    }
-}
-
-/// The name among an exported PDU's options, without its padding, and the payload.
-fn dissector(mut packet: &[u8]) -> Option<(&[u8], &[u8])> {
-    let mut name = None;
-    loop {
-        let (tag, value, rest) = tag_and_value(packet)?;
-        match tag {
-            0 => return Some((name?, rest)),
-            DISSECTOR_TAG | HEURISTIC_DISSECTOR_TAG => {
-                name = value.split(|&octet| octet == 0).next()
-            }
-            _ => {}
-        }
-        packet = rest;
+    let (name, payload) = exported::dissector(packet).ok_or(Cause::Dissector)?;
+    match exported::one_spelling(name).as_str() {
+        "udp" => udp_payload(payload.get(UDP_HEADER..).unwrap_or_default(), [0, 0], FIRST_SIM),
+        "ip" | "ipv6" => over_udp(ip::in_packet(payload)),
+        "mac.lte.framed" => mac::lte(payload),
+        "mac.nr.framed" => mac::nr(payload),
+        "mac.lte.udp" | "mac.nr.udp" => udp_payload(payload, [0, 0], FIRST_SIM),
+        "gsmtap" => gsmtap::unwrap(payload, FIRST_SIM),
+        name => exported::unwrap(name, payload),
     }
 }

@@ -1,7 +1,7 @@
 //! Wireshark's MAC-LTE and MAC-NR contexts: duplex mode, direction, RNTI type, tags, then the PDU.
 
 use super::framing::{Broadcast, Found};
-use crate::readers::input::{Channel, Origin};
+use crate::readers::input::{Channel, Link, Mode, Origin};
 use crate::readers::tally::Cause;
 
 const DOWNLINK: u8 = 1;
@@ -11,6 +11,10 @@ const SI_RNTI: u8 = 4;
 const PAYLOAD_TAG: u8 = 1;
 const RNTI_TAG: u8 = 2;
 const UE_TAG: u8 = 3;
+const CRC_TAG: u8 = 0x07;
+const CARRIER_TAG: u8 = 0x0A;
+const CE_MODE_TAG: u8 = 0x0E;
+const NB_MODE_TAG: u8 = 0x0F;
 
 /// `SI_RNTI` or `P_RNTI`, and the tags. `None` for any other traffic.
 fn rnti_type(context: &[u8]) -> Result<Option<(u8, &[u8])>, Cause> {
@@ -35,24 +39,29 @@ pub fn is_bare_context(frame: &[u8]) -> bool {
 pub(super) fn lte(context: &[u8]) -> Found<'_> {
     let Some((rnti_type, mut tags)) = rnti_type(context)? else { return Ok(None) };
     let channel = if rnti_type == SI_RNTI { Channel::LteBcch } else { Channel::LtePcch };
-    let (mut carrier, mut crc_failed) = (0, false);
+    let mut origin = Origin::ONLY;
+    let mut crc_failed = false;
     loop {
         let length = match *tags {
             [PAYLOAD_TAG, ..] => {
-                let found = Broadcast::new(channel, &tags[1..], Origin::Carrier(carrier));
+                let found = Broadcast::new(channel, &tags[1..], origin);
                 return Ok(Some(Broadcast { crc_failed, ..found }));
             }
-            [0x07, crc_status, ..] => {
+            [CRC_TAG, crc_status, ..] => {
                 crc_failed = crc_status != 1;
                 1
             }
-            [0x0A, index, ..] => {
-                carrier = index;
+            [CARRIER_TAG, index, ..] => {
+                origin.link = Link::Carrier(index);
                 1
             }
-            [0x0F, 1, ..] => return Err(Cause::NbIot),
+            [CE_MODE_TAG, coverage_enhancement, ..] => {
+                origin.mode = Some(if coverage_enhancement == 0 { Mode::Lte } else { Mode::LteM });
+                1
+            }
+            [NB_MODE_TAG, 1, ..] => return Err(Cause::NbIot),
             [0x08 | 0x0C | 0x0D, ..] => 0,
-            [0x05 | 0x06 | 0x0E..=0x10, ..] => 1,
+            [0x05 | 0x06 | NB_MODE_TAG | 0x10, ..] => 1,
             [0x02..=0x04 | 0x09, ..] => 2,
             [0x0B, length, ..] => 1 + usize::from(length),
             [0x11, high, low, ..] => 2 + 4 * usize::from(u16::from_be_bytes([high, low])),
@@ -68,7 +77,11 @@ pub(super) fn nr(context: &[u8]) -> Found<'_> {
     loop {
         let length = match tags {
             [PAYLOAD_TAG, pdu @ ..] => {
-                return Ok(Some(Broadcast::new(Channel::NrBcch, pdu, Origin::NrCarrier)));
+                return Ok(Some(Broadcast::new(
+                    Channel::NrBcch,
+                    pdu,
+                    Origin::new(Link::NrCarrier),
+                )));
             }
             [0x05 | 0x06, ..] => 1,
             [0x02..=0x04, ..] => 2,

@@ -1,5 +1,6 @@
 //! Captures: the files, and the framings around a broadcast or paging PDU in their packets.
 
+mod exported;
 mod file;
 mod framing;
 mod gsmtap;

@@ -1,11 +1,11 @@
 //! A pcap file of Wireshark's exported PDUs. Each names its dissector, so it opens with no setting.
 
-use super::link::{DISSECTOR_TAG, EXPORTED_PDU};
+use super::exported::{DISSECTOR_TAG, LINK_TYPE};
 use crate::readers::input::Channel;
 
 /// The PDUs with their times in milliseconds. Those that no dissector takes are left out.
 pub fn pcap<'a>(pdus: impl Iterator<Item = (u64, Channel, &'a [u8])>) -> Vec<u8> {
-    let header = [0xA1B2_C3D4, 0x0004_0002, 0, 0, 65535, EXPORTED_PDU.into()];
+    let header = [0xA1B2_C3D4, 0x0004_0002, 0, 0, 65535, LINK_TYPE.into()];
     let mut file = header.map(u32::to_le_bytes).concat();
     for (t, channel, pdu) in pdus {
         let mut name = match channel {

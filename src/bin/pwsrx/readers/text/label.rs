@@ -2,7 +2,7 @@
 
 use pwsrx::Rat;
 
-use crate::readers::input::Origin;
+use crate::readers::input::{Link, Mode, Origin};
 use crate::readers::tally::Cause;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +39,7 @@ struct Words {
     sib: bool,
     paging: bool,
     nr: bool,
+    lte_m: bool,
     nb_iot: bool,
     mbms: bool,
     crc: bool,
@@ -80,12 +81,10 @@ impl Label {
         let (layer, message) = layer.unwrap_or(("", &upper));
         let amarisoft_cell = amarisoft_cell(message);
         let index = number_after(message, " CC").or_else(|| number_after(message, " CELL"));
+        let link = amarisoft_cell.map_or(Link::Carrier(index.unwrap_or(0)), Link::Cell);
         Some(Self {
             content: content(&upper, &words, is_entry, amarisoft_cell.is_some())?,
-            origin: amarisoft_cell
-                .map(Origin::Cell)
-                .or(index.map(Origin::Carrier))
-                .unwrap_or(Origin::ONLY),
+            origin: Origin { link, mode: words.lte_m.then_some(Mode::LteM) },
             layer: layer.into(),
             length: words.length.or_else(|| number_after(message, " LEN")),
         })
@@ -115,6 +114,7 @@ impl Words {
                 b"PCCH" => words.pcch = true,
                 b"PAGING" => words.paging = true,
                 b"NR" => words.nr = true,
+                b"BR" => words.lte_m = true,
                 b"NB" => words.nb_iot = true,
                 b"MBMS" => words.mbms = true,
                 b"CRC" => words.crc = true,
