@@ -148,6 +148,25 @@ static void time_out_of_sync_counts(void)
     ue_stop(&ue);
 }
 
+static void radio_time_counts_past_the_sfns_wrap(void)
+{
+    struct ue ue = ue_start(plain_cell);
+    start(&ue, primary);
+    ue_run(&ue, 500);
+    SHOWN(PRIMARY_LOG);
+    OK(pwsrx_sender_end(ue.cell, ue_now_ms(&ue), primary.message_id, primary.serial));
+
+    // To get through a day quickly, the UE sees only one frame in every 5 s.
+    while (ue_now_ms(&ue) < 25 * HOUR_MS) {
+        ue_run(&ue, 10);
+        ue.slot += 4990u << ue.numerology;
+    }
+    start(&ue, primary);
+    ue_run(&ue, 4000);
+    SHOWN(PRIMARY_LOG);
+    ue_stop(&ue);
+}
+
 static void a_text_cannot_forge_a_log_line(void)
 {
     struct ue ue = ue_start(plain_cell);
@@ -225,6 +244,7 @@ int main(void)
     segments_of_two_cells_are_not_joined(true);
     segments_of_two_cells_are_not_joined(false);
     time_out_of_sync_counts();
+    radio_time_counts_past_the_sfns_wrap();
     a_text_cannot_forge_a_log_line();
     only_the_ues_own_failed_crcs_reach_it();
     dedicated_si_is_shown_and_a_cut_one_is_named();

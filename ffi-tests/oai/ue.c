@@ -102,7 +102,7 @@ static void find_dci(struct ue *ue, nr_ue_pws_search_t search, const pwsrx_trans
     if (is_sib1 ? !search.sib1 : !search.other_si) {
         return;
     }
-    struct pending *pending = &ue->pending[ue->slot % DECODING_SLOTS];
+    struct pending *pending = &ue->pending[ue->slot % PENDING_SLOTS];
     for (int search_space = 0; search_space < 2; search_space++) {
         if (nr_ue_pws_on_dci(ue->pws, is_sib1)) {
             CHECK(pending->count < 2);
@@ -137,7 +137,8 @@ static void search_slot(struct ue *ue, int frame, int slot)
         }
     }
     // The sender has only warnings, so the UE's own message is added here: an empty SIB9.
-    if (into_window == 0) {
+    // It comes in the window's last downlink slot, and so is decoded after the window.
+    if (into_window == WINDOW_SLOTS - 3) {
         const pwsrx_transmission sib9 = {.len = 3, .pdu = {0x00, 0x1c, 0x00}};
         find_dci(ue, search, &sib9);
     }
@@ -160,7 +161,7 @@ static void pass_to_rrc(struct ue *ue, const pwsrx_transmission *pdsch)
 
 static void decode_earlier_slot(struct ue *ue)
 {
-    struct pending *pending = &ue->pending[ue->slot % DECODING_SLOTS];
+    struct pending *pending = &ue->pending[(ue->slot - DECODING_SLOTS) % PENDING_SLOTS];
     for (int i = 0; i < pending->count; i++) {
         const pwsrx_transmission *pdsch = &pending->pdsch[i];
         const int slot = (int)((ue->slot - DECODING_SLOTS) % slots_per_frame(ue));
@@ -185,10 +186,10 @@ void ue_run(struct ue *ue, uint64_t ms)
             nr_ue_pws_on_mib(ue->pws, ue->pci, SSB_ARFCN, ue->new_sync);
             ue->new_sync = false;
         }
-        decode_earlier_slot(ue);
         const bool is_uplink = slot % 10 >= 8;
         if (!is_uplink) {
             search_slot(ue, frame, slot);
         }
+        decode_earlier_slot(ue);
     }
 }

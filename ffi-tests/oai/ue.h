@@ -12,7 +12,7 @@
 
 #include <pwsrx_sender.h>
 
-enum { UE_ID = 3, DECODING_SLOTS = 3 };
+enum { UE_ID = 3, DECODING_SLOTS = 3, PENDING_SLOTS = DECODING_SLOTS + 1 };
 
 // The PDSCHs of one slot that have yet to be decoded.
 struct pending {
@@ -27,7 +27,7 @@ struct ue {
     int pci;
     uint64_t slot; // The next one, as the sender counts them.
     bool new_sync;
-    struct pending pending[DECODING_SLOTS];
+    struct pending pending[PENDING_SLOTS];
 
     // The UE's own acquisition: SIB1, and then the SI message at this position in SIB1's list.
     enum { AWAITS_SIB1, AWAITS_OWN_SI, AWAITS_NOTHING } awaits;
