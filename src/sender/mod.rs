@@ -21,7 +21,6 @@
 mod carousel;
 mod config;
 mod cut;
-mod id;
 mod loss;
 mod message;
 mod rhythm;
@@ -34,6 +33,7 @@ pub use message::Message;
 pub use transmission::{Channel, Part, Transmission};
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::rrc::write::common::{Broadcast, SiMessage};
 use crate::rrc::write::uper::Writer;
@@ -43,12 +43,13 @@ use crate::value::error::{Error, require};
 use crate::value::message::Kind;
 use crate::value::sib::{Sib, SibSet};
 use carousel::Carousel;
-use id::Id;
 use rhythm::Rhythm;
 use timing::Recurring;
 
 /// Over two million years, and few enough slots that no sum overflows.
 const END_OF_TIME_MS: u64 = 1 << 56;
+
+static NEXT_ID: AtomicU64 = AtomicU64::new(1);
 
 /// One LTE or NR cell.
 ///
@@ -58,7 +59,7 @@ const END_OF_TIME_MS: u64 = 1 << 56;
 /// keeps no past: it knows of nothing on the air before its latest change.
 #[derive(Clone, Debug)]
 pub struct Sender {
-    id: Id,
+    id: u64,
     config: Config,
     sib1: Writer,
     /// Of SIB10, SIB11 and SIB12.
@@ -81,7 +82,7 @@ impl Sender {
         });
         let carousels = [sib10?, sib11?, sib12?];
         let mut sender = Self {
-            id: Id::new(),
+            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             config,
             sib1: Writer::new(),
             carousels,
@@ -186,9 +187,9 @@ impl Sender {
         all
     }
 
-    /// Differs for each sender, and for each clone of one. It is never 0.
+    /// Differs for each `new` sender. A clone is the same cell, and keeps it.
     pub(crate) fn id(&self) -> u64 {
-        self.id.0
+        self.id
     }
 
     /// The first slot of `now_ms`, which must not be before the latest change.
