@@ -217,7 +217,7 @@
 #define PWSRX_SCOPE_CELL 3
 
 // Fault of a warning that is delivered all the same. The message is not CB Data: it has a text
-// only if its octets are plainly one.
+// only if its octets are plainly one, or are pages that lack only their count.
 #define PWSRX_FAULT_NOT_CB_DATA (1 << 0)
 
 // No text: it is compressed.
@@ -731,6 +731,9 @@ int pwsrx_warning_pages(const struct pwsrx_warning *warning,
 
 // Writes a warning as Android's radio interface takes it: the 56 octets of TS 23.041 9.4.1.3 for a
 // primary notification, and otherwise the message of 9.4.2.2 with whole pages, then `area`.
+//
+// A text that Android would misread is encoded again, perhaps in another coding scheme, and an area
+// that cannot be read is left off.
 //
 // To leave the area off, pass a copy of the struct with `area_len` 0. What is neither CB Data nor
 // text gives PWSRX_ERR_NO_PAGES. The buffer is as for `pwsrx_warning_pages`.

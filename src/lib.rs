@@ -31,6 +31,7 @@ mod ffi;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod unstable {
+    pub use crate::cbs::android::android_text;
     pub use crate::rrc::common::Item;
     use crate::rrc::common::Scratch;
     use crate::rrc::{lte, nr};

@@ -126,7 +126,7 @@ pub const PWSRX_SCOPE_TRACKING_AREA: u32 = 2;
 pub const PWSRX_SCOPE_CELL: u32 = 3;
 
 /// Fault of a warning that is delivered all the same. The message is not CB Data: it has a text
-/// only if its octets are plainly one.
+/// only if its octets are plainly one, or are pages that lack only their count.
 pub const PWSRX_FAULT_NOT_CB_DATA: u32 = 1 << 0;
 /// No text: it is compressed.
 pub const PWSRX_FAULT_COMPRESSED: u32 = 1 << 1;
