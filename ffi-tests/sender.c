@@ -103,6 +103,59 @@ static void habits_and_loss(void)
     CHECK(listened == 1 + 20 + 1 && !strcmp(seen, "[3 4381  Drill -1 0]"));
 }
 
+// The segments in the first SIB12 windows, as in "a0 -- b1": the serial number, which is a letter
+// here, and the segment number.
+static const char *segments_on_air(int windows)
+{
+    static char words[64];
+    for (int window = 0; window < windows; window++) {
+        pwsrx_transmission sent = {.size = sizeof sent};
+        // By default SIB12's window opens 60 ms into every 160.
+        if (pwsrx_sender_on_air(tx, 160 * window + 60, 0, &sent) != PWSRX_OK) {
+            sprintf(words + 3 * window, "-- ");
+            continue;
+        }
+        // TS 36.331 6.3.1: the serial number is bits 43 to 58, and the segment number 60 to 65.
+        const int letter = (sent.pdu[6] << 3 | sent.pdu[7] >> 5) & 0xff;
+        const int number = (sent.pdu[7] << 2 | sent.pdu[8] >> 6) & 0x3f;
+        sprintf(words + 3 * window, "%c%d ", letter, number);
+    }
+    words[3 * windows - 1] = '\0';
+    return words;
+}
+
+// Starts two messages of two segments each.
+static void start_a_and_b(pwsrx_sender_config cell)
+{
+    cell.size = sizeof cell;
+    cell.options = PWSRX_SENDER_NO_PAGING;
+    cell.segment_octets = 50;
+    set_up(&cell, note);
+    for (uint16_t serial = 'a'; serial <= 'b'; serial++) {
+        const pwsrx_message cmas = {
+            .size = sizeof cmas,
+            .message_id = 4381,
+            .serial = serial,
+            .text = "Drill",
+        };
+        OK(pwsrx_sender_start(tx, 0, &cmas));
+    }
+}
+
+static void rhythms_are_on_the_air(void)
+{
+    start_a_and_b((pwsrx_sender_config){0});
+    CHECK(!strcmp(segments_on_air(5), "a0 a1 b0 b1 a0"));
+    start_a_and_b((pwsrx_sender_config){.segment_repeats = 2});
+    CHECK(!strcmp(segments_on_air(7), "a0 a0 a0 a1 a1 a1 b0"));
+    start_a_and_b((pwsrx_sender_config){.interleave = 1});
+    CHECK(!strcmp(segments_on_air(5), "a0 b0 a1 b1 a0"));
+    start_a_and_b((pwsrx_sender_config){.silence_ms = 200});
+    CHECK(!strcmp(segments_on_air(7), "a0 a1 b0 b1 -- -- a0"));
+    start_a_and_b((pwsrx_sender_config){.silence_ms = 160, .burst_windows = 3});
+    CHECK(!strcmp(segments_on_air(6), "a0 a1 b0 -- b1 a0"));
+}
+
 static void expect_second_operator(void *user, const pwsrx_warning *w)
 {
     CHECK(!strcmp(w->cell->plmn, "001-02") && w->cell->tac == 2 && w->cell->cell_id == 22);
@@ -245,6 +298,7 @@ int main(void)
     warnings_start_are_replaced_and_end(PWSRX_RAT_LTE);
     warnings_start_are_replaced_and_end(PWSRX_RAT_NR);
     habits_and_loss();
+    rhythms_are_on_the_air();
     operators_share_a_cell();
     trigger_names_its_pairs();
     callbacks_may_free_either_side();

@@ -70,6 +70,25 @@ impl Host {
     }
 }
 
+/// The header's function is C, so this reads its assignments and makes the same ones.
+#[test]
+fn recommended_config_is_the_same_in_c_and_rust() {
+    let header = include_str!("../../include/pwsrx.h");
+    let (_, body) = header.split_once("pwsrx_recommended_config(void)").unwrap();
+    let mut host: pwsrx_config = unsafe { std::mem::zeroed() };
+    for line in body.lines().filter_map(|line| line.trim().strip_prefix("config.")) {
+        match line.trim_end_matches(';').split_once(" = ").unwrap() {
+            ("size", "sizeof config") => (),
+            ("recheck_ms", value) => host.recheck_ms = value.parse().unwrap(),
+            ("rest_after_ms", value) => host.rest_after_ms = value.parse().unwrap(),
+            _ => panic!("this test does not know `{line}`"),
+        }
+    }
+    // In C, discards are reported once `on_discard` is set.
+    let recommended = crate::Config { report_discards: false, ..crate::Config::recommended() };
+    assert_eq!(super::convert::config(&host).unwrap(), recommended);
+}
+
 #[cfg(not(pwsrx_loom))]
 mod panics {
     use super::*;
