@@ -115,9 +115,9 @@ static const char *segments_on_air(int windows)
             sprintf(words + 3 * window, "-- ");
             continue;
         }
-        // TS 36.331 6.3.1: the serial number is bits 43 to 58, and the segment number 60 to 65.
-        const int letter = (sent.pdu[6] << 3 | sent.pdu[7] >> 5) & 0xff;
-        const int number = (sent.pdu[7] << 2 | sent.pdu[8] >> 6) & 0x3f;
+        // TS 36.331 6.3.1: the serial number is bits 44 to 59, and the segment number 61 to 66.
+        const int letter = (sent.pdu[6] << 4 | sent.pdu[7] >> 4) & 0xff;
+        const int number = (sent.pdu[7] << 3 | sent.pdu[8] >> 5) & 0x3f;
         sprintf(words + 3 * window, "%c%d ", letter, number);
     }
     words[3 * windows - 1] = '\0';

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::receiver::Receiver;
 use crate::receiver::event::Event;
 use crate::sender::{Channel, Loss, Sender, Transmission};
-use crate::value::cell::Rat;
+use crate::value::cell::{Cell, Rat};
 use crate::value::error::{Error, require};
 use crate::value::sib::Sib;
 
@@ -31,11 +31,14 @@ impl Sender {
     /// Runs `receiver` in this cell for a span of milliseconds, and returns in how many subframes
     /// or slots it listened for system information.
     ///
-    /// It ticks the receiver at each deadline, gives it every page, and gives it what is sent in
-    /// the windows that it asks for, less what `loss` takes. `on_event` gets each event with its
-    /// time, and may give the receiver more input, such as a position. Nothing here tells the
-    /// receiver that it has entered the cell: that is [`Receiver::on_cell_change`]. Without it, the
-    /// receiver listens only after a page, and a start pages once.
+    /// It ticks the receiver at each deadline, gives it every paging message, and gives it what is
+    /// sent in the windows that it asks for, less what `loss` takes. `on_event` gets each event with
+    /// its time, and may give the receiver more input, such as a position.
+    ///
+    /// Before a receiver's first run, call [`Receiver::on_cell_change`]. Without it, the receiver
+    /// listens only once it is paged, and a start pages once. If the receiver last ran against
+    /// another sender, and has had no cell change since, the run begins with one to an unknown
+    /// cell. A clone of a sender is the same cell.
     pub fn run(
         &self,
         receiver: &mut Receiver,
@@ -57,15 +60,20 @@ pub(crate) fn run<H: Host>(
     require(span_ms.start <= span_ms.end, "the end of the run")?;
     let (mut slot, end) = (sender.slot_at(span_ms.start)?, sender.slot_at(span_ms.end)?);
     let slots_per_ms = sender.slots_per_ms();
-    let hear = |host: &mut H, sent: Transmission| match loss.loses(&sent) {
-        true => Ok(()),
-        false => host.input(sent.at_ms, |receiver, now| give(receiver, now, sender, &sent)),
+    let hear = |host: &mut H, sent: Transmission| {
+        if loss.loses(&sent) {
+            return Ok(());
+        }
+        host.input(sent.at_ms, |receiver, now| give(receiver, now, sender, &sent))
     };
 
     let mut listened = 0;
     while slot < end {
         let now_ms = slot / slots_per_ms;
-        host.input(now_ms, Receiver::tick)?;
+        host.input(now_ms, |receiver, now| {
+            enter(receiver, now, sender)?;
+            receiver.tick(now)
+        })?;
         // A page can only be in the slot of the latest change, which is no later than the first.
         if let Some(page) = sender.next_page(slot) {
             hear(host, page)?;
@@ -83,6 +91,16 @@ pub(crate) fn run<H: Host>(
         slot = listens_from.into_iter().chain(deadline).fold(end, u64::min).max(slot + 1);
     }
     Ok(listened)
+}
+
+/// Two senders are two cells. A receiver that was not told so could join the segments of one to
+/// those of the other, or go on resting in a cell whose warnings it has not heard.
+fn enter(receiver: &mut Receiver, now_ms: u64, sender: &Sender) -> Result<(), Error> {
+    if receiver.last_sender().is_some_and(|last| last != sender.id()) {
+        receiver.on_cell_change(now_ms, Cell::default())?;
+    }
+    receiver.set_last_sender(sender.id());
+    Ok(())
 }
 
 /// The first slot, from `slot` on, of what the receiver asks for.
@@ -112,12 +130,15 @@ fn give(
     sender: &Sender,
     sent: &Transmission,
 ) -> Result<(), Error> {
-    match (sent.channel, sender.config().rat) {
+    let result = match (sent.channel, sender.config().rat) {
         (Channel::Bcch, Rat::Lte) => receiver.on_lte_bcch(now_ms, sent.pdu()),
         (Channel::Bcch, Rat::Nr) => receiver.on_nr_bcch(now_ms, sent.pdu()),
         (Channel::Pcch, _) => receiver.on_lte_pcch(now_ms, sent.pdu()),
         (Channel::ShortMessage, _) => receiver.on_nr_short_message(now_ms, sent.pdu()[0]),
-    }
+    };
+    // A SIB1 or a callback may have caused a cell change, at which the receiver forgets the sender.
+    receiver.set_last_sender(sender.id());
+    result
 }
 
 struct RustHost<'a, F> {
@@ -146,5 +167,44 @@ impl<F: FnMut(&mut Receiver, u64, Event)> Host for RustHost<'_, F> {
         query: impl FnOnce(&Receiver, u64) -> Result<T, Error>,
     ) -> Result<T, Error> {
         query(self.receiver, now_ms)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sender::{Config, Message};
+
+    /// Two pages of one letter, in two segments.
+    fn sending(letter: &str) -> Sender {
+        let mut sender = Sender::new(Config { segment_octets: 84, ..Config::default() }).unwrap();
+        let message = Message::text(4371, 0x4010, &letter.repeat(186), None, None).unwrap();
+        sender.start(0, &message).unwrap();
+        sender
+    }
+
+    fn shown(receiver: &mut Receiver, sender: &Sender, span_ms: Range<u64>) -> Vec<String> {
+        let mut texts = Vec::new();
+        let note = |_: &mut Receiver, _, event| {
+            if let Event::Warning(warning) = event {
+                texts.extend(warning.text);
+            }
+        };
+        sender.run(receiver, span_ms, Loss::NONE, note).unwrap();
+        texts
+    }
+
+    #[test]
+    fn another_sender_is_another_cell() {
+        let mut receiver = Receiver::default();
+        assert!(shown(&mut receiver, &sending("a"), 0..160).is_empty());
+        assert_eq!(shown(&mut receiver, &sending("b"), 160..5000), ["b".repeat(186)]);
+    }
+
+    #[test]
+    fn a_clone_is_the_same_cell() {
+        let (mut receiver, sender) = (Receiver::default(), sending("a"));
+        assert!(shown(&mut receiver, &sender, 0..160).is_empty());
+        assert_eq!(shown(&mut receiver, &sender.clone(), 160..320), ["a".repeat(186)]);
     }
 }
