@@ -55,8 +55,8 @@ pub struct Config {
     /// Queue [`Event::Discard`](crate::Event::Discard). On by default; they are counted regardless.
     pub report_discards: bool,
     /// 0, the default, listens as TS 36.331 says. Otherwise the receiver reads SIB1 and samples each
-    /// listed warning SIB this often, page or no page. In between, a SIB rests once a whole rotation
-    /// has brought nothing new or its windows stay empty. It needs the host to tick.
+    /// listed warning SIB at least this often, paged or not. A sample ends once a whole rotation has
+    /// brought nothing new or the windows stay empty. It needs the host to tick.
     pub recheck_ms: u32,
     /// With `recheck_ms`: hear every window of a listed SIB for this long after a cell change,
     /// paging, its being newly listed, or any segment of a message that has not yet been whole. Only

@@ -46,9 +46,9 @@ pub struct Discard {
     pub message_id: u16,
     /// Its serial number.
     pub serial: Serial,
-    /// For a partial message, bit `n` is set if segment `n` was held. Otherwise 0.
+    /// For a partial message, bit `n` is set if segment `n` was buffered. Otherwise 0.
     pub segments_held: u64,
-    /// For a partial message whose last segment was held, how many segments it has.
+    /// For a partial message whose last segment was buffered, how many segments it has.
     pub segment_count: Option<u8>,
 }
 
@@ -70,13 +70,14 @@ pub enum DiscardReason {
     Superseded,
     /// A segment contradicted the partial message.
     Contradicted,
-    /// The message was still partial after three hours, or had no segment for a duplicate window.
+    /// The message was still partial after three hours, or had no segment for so long that its pair
+    /// may stand for another text.
     TimedOut,
     /// The message was partial when the cell changed.
     CellChange,
     /// The message was partial when SIB1 stopped listing SIB11.
     Unscheduled,
-    /// Every place for a partial message was taken, and this one had gone longest without a segment.
+    /// More messages were on the air than can be buffered, and this partial one gave way.
     Evicted,
     /// The message is longer than 9,600 octets.
     TooLong,

@@ -6,6 +6,7 @@ mod delivery;
 pub(crate) mod event;
 mod policy;
 pub(crate) mod queue;
+mod random;
 mod reception;
 mod sameness;
 mod saved;
@@ -72,7 +73,7 @@ impl Receiver {
         self.input(now_ms, |stages, now| stages.cell_change(now, cell))
     }
 
-    /// The flags of a page that the host decoded.
+    /// The flags of a paging message that the host decoded.
     pub fn on_paging(&mut self, now_ms: u64, etws: bool, cmas: bool) -> Result<(), Error> {
         self.input(now_ms, |stages, now| stages.paging(now, Paging { etws, cmas }))
     }
@@ -173,7 +174,7 @@ impl Receiver {
         let slot =
             Slot { time: self.clock.time_of(now_ms)?, sfn, number: subframe.into(), per_frame: 10 };
         let acquisition = &self.stages.acquisition;
-        let window = acquisition.schedule.next_window(acquisition.wanted, slot);
+        let window = acquisition.schedule.next_window(acquisition.wanted(), slot);
         Ok(window.filter(|_| self.radio() != Some(Rat::Nr)).map(SiWindow::in_subframes))
     }
 
@@ -197,7 +198,8 @@ impl Receiver {
         require(slot < per_frame, "slot")?;
         let slot = Slot { time: self.clock.time_of(now_ms)?, sfn, number: slot, per_frame };
         let acquisition = &self.stages.acquisition;
-        let window = acquisition.schedule.next_window(acquisition.wanted - Sib::Sib1.into(), slot);
+        let window =
+            acquisition.schedule.next_window(acquisition.wanted() - Sib::Sib1.into(), slot);
         Ok(window.filter(|_| self.radio() != Some(Rat::Lte)))
     }
 
@@ -217,8 +219,8 @@ impl Receiver {
         Ok(self.stages.history(now).encode(now, wall_ms))
     }
 
-    /// Adds saved history to what is held. The wall-clock time since the save counts against
-    /// every window. An error changes nothing.
+    /// Adds saved history to what it remembers. The wall-clock time since the save counts towards
+    /// the age of each entry. An error changes nothing.
     pub fn restore(&mut self, now_ms: u64, wall_ms: u64, saved: &[u8]) -> Result<(), Error> {
         let saved = Saved::decode(saved, self.clock.at(now_ms)?.now, wall_ms)?;
         self.input(now_ms, |stages, now| {
@@ -275,7 +277,7 @@ impl Receiver {
 
     /// What `Event::Acquire` last said of SIB1.
     pub(crate) fn wants_sib1(&self) -> bool {
-        self.stages.acquisition.wanted.contains(Sib::Sib1)
+        self.stages.acquisition.wanted().contains(Sib::Sib1)
     }
 
     fn radio(&self) -> Option<Rat> {
@@ -338,9 +340,10 @@ impl Receiver {
         self.deadline = self.stages.deadline();
         // A host that subtracts its time from a deadline must not be given one that is past.
         if self.clock.now >= self.deadline {
+            self.stages.deliver_overdue(self.clock.now);
             self.stages.run_timers(self.clock.now);
             self.deadline = self.stages.deadline();
         }
-        self.stages.acquisition.report(&mut self.stages.queue);
+        self.stages.report();
     }
 }

@@ -105,7 +105,7 @@ impl Queue {
     }
 
     /// Whether the host has yet to take this warning.
-    pub fn holds(&self, sameness: Sameness, sighting: &Sighting) -> bool {
+    pub fn has_untaken(&self, sameness: Sameness, sighting: &Sighting) -> bool {
         self.untaken.iter().any(|untaken| sameness.of_sightings(sighting, untaken))
     }
 

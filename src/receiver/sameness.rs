@@ -75,7 +75,6 @@ impl Sameness {
     }
 
     /// It reads the content only if the answer depends on it.
-    #[inline(always)]
     pub fn of_message(self, known: &Sighting, message: &Message<'_>, place: &Place) -> bool {
         self.test(known, message.identity, place, || content(message))
     }
@@ -103,12 +102,10 @@ impl Sameness {
     }
 
     /// Whether a pair from `a` means the same in `b`.
-    #[inline]
     pub fn reaches(self, identity: Identity, a: &Place, b: &Place) -> bool {
         self.reach == Reach::Anywhere || a.is_stay_of(b) || self.reaches_by_name(identity, a, b)
     }
 
-    #[inline(never)]
     fn reaches_by_name(self, identity: Identity, a: &Place, b: &Place) -> bool {
         // Codes are unique only within one network and radio.
         let one_radio = !known_unequal(a.name.cell.rat, b.name.cell.rat);
@@ -130,7 +127,6 @@ fn known_equal<T: PartialEq>(a: Option<T>, b: Option<T>) -> bool {
 
 /// What the user would see. Security information is left out: its timestamp changes by itself.
 /// This value is saved, so the recipe is part of the saved format.
-#[inline(never)]
 pub(crate) fn content(message: &Message<'_>) -> u32 {
     let mut crc = crc32fast::Hasher::new();
     crc.update(&message.warning_type.unwrap_or(0).to_be_bytes());

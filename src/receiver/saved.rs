@@ -162,7 +162,7 @@ fn write_entry(out: &mut Vec<u8>, entry: &Remembered, now: Millis) {
     out.push(code(&KINDS, identity.kind));
     out.extend(identity.message_id.to_be_bytes());
     out.extend(identity.serial.to_be_bytes());
-    // Only live entries are saved, and no window is longer than 32 bits.
+    // Only live entries are saved, and no duplicate detection time is longer than 32 bits.
     out.extend(((now - at) as u32).to_be_bytes());
     out.extend(content.to_be_bytes());
     out.extend(plmn.mcc.to_be_bytes());

@@ -42,12 +42,16 @@ impl Stages {
     }
 
     pub fn cell_change(&mut self, now: Millis, cell: Cell) {
+        self.deliver_overdue(now);
         self.serving.on_cell_change(cell);
         self.leave_cell(now);
     }
 
     pub fn paging(&mut self, now: Millis, paging: Paging) {
-        self.queue.stats.paging_flags += u64::from(paging.etws || paging.cmas);
+        if paging.etws || paging.cmas {
+            self.queue.stats.paging_flags += 1;
+            self.reception.on_paging();
+        }
         self.acquisition.on_paging(now, paging, &mut self.queue);
     }
 
@@ -67,6 +71,7 @@ impl Stages {
 
     /// A raw SIB1 has all the `names` of its cell.
     pub fn sib1(&mut self, now: Millis, sib1: &Sib1, names: Option<&[Name]>) {
+        self.deliver_overdue(now);
         self.queue.stats.sib1 += 1;
         let before = self.serving.place.name.cell;
         let naming = match names {
@@ -100,61 +105,85 @@ impl Stages {
             return queue.discard(DiscardReason::NotCapable, identity);
         }
         let place = &serving.place;
-        let message = reception.on_sib10(now, place, identity, sib10, queue);
-        let news = match message.as_ref().map(|m| delivery.on_message(now, place, m, None, queue)) {
-            Some(Outcome::New { .. }) => News::Delivered,
-            _ => News::Duplicate,
+        let news = match reception.on_sib10(now, place, identity, sib10, queue) {
+            Some(message) => news_of(delivery.on_message(now, place, &message, queue)),
+            None => News::Repeated,
         };
         acquisition.on_heard(now, Heard { identity, number: None, news });
     }
 
     pub fn segment(&mut self, now: Millis, kind: Kind, segment: &Segment<'_>) {
-        let Self { serving, acquisition, reception, delivery, queue, .. } = self;
         let identity = Identity { kind, message_id: segment.message_id, serial: segment.serial };
         match kind {
-            Kind::Cmas => queue.stats.sib12 += 1,
-            _ => queue.stats.sib11 += 1,
+            Kind::Cmas => self.queue.stats.sib12 += 1,
+            _ => self.queue.stats.sib11 += 1,
         }
-        if !acquisition.is_capable_of(kind.sib()) {
-            return queue.discard(DiscardReason::NotCapable, identity);
+        if !self.acquisition.is_capable_of(kind.sib()) {
+            return self.queue.discard(DiscardReason::NotCapable, identity);
         }
-        let place = &serving.place;
         let number = (!segment.is_whole_message()).then_some(segment.number);
+        let news = self.receive(now, identity, segment);
+        self.acquisition.on_heard(now, Heard { identity, number, news });
+    }
+
+    /// Takes a segment as far up as it goes.
+    fn receive(&mut self, now: Millis, identity: Identity, segment: &Segment<'_>) -> News {
+        let Self { serving, reception, delivery, queue, .. } = self;
+        let place = &serving.place;
         if reception.is_stored(now, place, identity, queue) {
-            return acquisition.on_heard(now, Heard { identity, number, news: News::Duplicate });
+            return News::Repeated;
         }
-        let max_silence = delivery.max_silence(kind, place);
-        let news = match reception.on_segment(now, max_silence, place, identity, segment, queue) {
-            Step::Progress => News::Progress,
-            Step::NoProgress => News::NoProgress,
-            Step::Known => News::Known,
-            Step::Complete(ref message, joining) => {
-                match delivery.on_message(now, place, message, joining, queue) {
-                    Outcome::Unconfirmed => News::Progress,
-                    // One PDU can complete every message. The queue's copies must not double them.
-                    Outcome::New { .. } if queue.is_full() => {
-                        reception.forget(identity);
-                        News::Delivered
-                    }
-                    Outcome::New { known_until } => {
-                        reception.settle(identity, known_until);
-                        News::Delivered
-                    }
-                    Outcome::Duplicate { known_until } => {
-                        reception.settle(identity, known_until);
-                        News::Duplicate
-                    }
+        let max_silence = delivery.max_silence(identity.kind, place);
+        let outcome = match reception.on_segment(now, max_silence, place, identity, segment, queue)
+        {
+            Step::Progress { since } => return News::Progress { taken: now - since },
+            Step::NoProgress => return News::NoProgress,
+            Step::Known => return News::Known,
+            Step::Complete(message, None) => delivery.on_message(now, place, &message, queue),
+            Step::Complete(message, Some(joining)) => {
+                match delivery.on_joined(now, place, &message, joining, queue) {
+                    Some(outcome) => outcome,
+                    None => return News::Progress { taken: now - joining.since },
                 }
             }
         };
-        acquisition.on_heard(now, Heard { identity, number, news });
+        self.settle(identity, outcome);
+        news_of(outcome)
+    }
+
+    /// Delivers, flagged, each message whose repetition has not come.
+    ///
+    /// This is no part of `run_timers`, which runs before an input: if that input is a segment, it
+    /// may yet show that the text was swapped.
+    pub fn deliver_overdue(&mut self, now: Millis) {
+        while let Some(message) = self.reception.overdue(now) {
+            let identity = message.identity;
+            let place = &self.serving.place;
+            let outcome = self.delivery.on_message(now, place, &message, &mut self.queue);
+            self.settle(identity, outcome);
+            let news = news_of(outcome);
+            self.acquisition.on_overdue(now, Heard { identity, number: None, news });
+        }
+    }
+
+    fn settle(&mut self, identity: Identity, outcome: Outcome) {
+        // One input can complete every message. The queue's copies must not double their memory.
+        if self.queue.is_full() {
+            self.reception.forget(identity);
+        } else {
+            self.reception.settle(identity, outcome.known_until);
+        }
+    }
+
+    /// Tells the host what to listen for, once an input has had all its effects.
+    pub fn report(&mut self) {
+        self.acquisition.report(self.reception.unconfirmed(), &mut self.queue);
     }
 
     pub fn deadline(&self) -> Millis {
         self.reception.deadline().min(self.delivery.deadline()).min(self.acquisition.deadline())
     }
 
-    #[cold]
     pub fn run_timers(&mut self, now: Millis) {
         self.reception.run_timers(now, &mut self.queue);
         self.delivery.run_timers(now, &mut self.queue);
@@ -162,7 +191,6 @@ impl Stages {
     }
 
     /// Makes good what timers that ran too early may have ended.
-    #[cold]
     pub fn wrong_time(&mut self, now: Millis) {
         self.acquisition.expect_anything(now);
         self.delivery.on_wrong_time(now);
@@ -176,11 +204,14 @@ impl Stages {
         }
     }
 
-    #[cold]
     fn leave_cell(&mut self, now: Millis) {
         self.queue.stats.cell_changes += 1;
         self.last_sender = None;
         self.reception.on_cell_change(&mut self.queue);
         self.acquisition.on_cell_change(now);
     }
+}
+
+fn news_of(outcome: Outcome) -> News {
+    if outcome.is_new { News::New } else { News::Repeated }
 }

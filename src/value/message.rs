@@ -143,14 +143,10 @@ impl BitOrAssign for Faults {
 }
 
 /// The "value pair" of TS 36.331 5.2.2.17, and the SIB that it belongs to.
-///
-/// `kind` stands between the two, so that they are not loaded as one word just after being stored
-/// as two, which stalls the processor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(C)]
 pub(crate) struct Identity {
-    pub message_id: u16,
     pub kind: Kind,
+    pub message_id: u16,
     pub serial: u16,
 }
 
@@ -184,6 +180,15 @@ impl<'a> Message<'a> {
 pub(crate) struct Joining {
     /// When the first of them came.
     pub since: Millis,
-    /// That one differed from what its pair had carried before, so none is of the earlier text.
-    pub after_change: bool,
+    pub change: Change,
+}
+
+/// Whether a segment was seen to differ from what its pair had carried before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Change {
+    NotSeen,
+    /// The first one did, so none is of the earlier text.
+    AtFirstSegment,
+    /// A later one did, so those before it may be of either text.
+    AtLaterSegment,
 }

@@ -50,7 +50,7 @@ fn full_queue_refuses_an_input_and_changes_nothing() {
     for (data, accepted) in [(&[0; 1][..], 64), (&[0; 9600], 2)] {
         let mut rx = Receiver::default();
         let mut send =
-            |now, serial| rx.on_sib12(now, &Segment::new(CMAS_ID, serial, 0, true, data));
+            |now, serial| rx.on_sib12(now, &Segment::new(CMAS_ID, serial << 4, 0, true, data));
         assert_eq!((0..100).take_while(|&serial| send(0, serial).is_ok()).count(), accepted);
         assert_eq!(send(48 * HOUR, C), Err(Error::Busy));
         assert_eq!(std::iter::from_fn(|| rx.poll_event()).count(), accepted);

@@ -112,10 +112,10 @@ rule!(sixteen_cmas_messages_are_assembled_at_once: all |ue| {
 });
 
 rule!(cmas_partial_longest_without_a_segment_gives_way: all |ue| {
-    (0..16).for_each(|n| drop(ue.head(SIB12, A + n)));
+    (0..64).for_each(|n| assert_eq!(ue.head(SIB12, A + n).discards(), []));
     ue.head(SIB12, A);
-    assert_eq!(ue.head(SIB12, C).discards(), [Evicted]);
-    assert_eq!([A, A + 2, C, A + 1].map(|s| ue.tail(SIB12, s).delivered()), [true, true, true, false]);
+    assert_eq!(ue.head(SIB12, A + 64).discards(), [Evicted]);
+    assert_eq!([0, 2, 64, 1].map(|n| ue.tail(SIB12, A + n).delivered()), [true, true, true, false]);
 });
 
 rule!(contradiction_starts_a_new_partial_with_that_segment: all |ue| {

@@ -1,36 +1,56 @@
-//! Duplicate detection (TS 23.041 8.2), by the scope of the serial number (9.4.1.2.1).
-
-use std::collections::VecDeque;
+//! Duplicate detection (TS 23.041 8.2), by the scope and the update number in the serial number
+//! (9.4.1.2.1).
 
 use crate::receiver::config::Config;
 use crate::receiver::policy::Policy;
 use crate::receiver::queue::Queue;
 use crate::receiver::sameness::{self, Place, Sameness, Sighting};
 use crate::receiver::saved::Remembered;
-use crate::value::message::{Faults, Identity, Joining, Kind, Message};
+use crate::value::message::{Change, Faults, Identity, Joining, Kind, Message, Serial};
 use crate::value::time::{HOUR, Millis};
 
 const CAPACITY: usize = 512;
-const MAX_BUCKETS: usize = 256;
+/// An update number that is from 1 to this many ahead, modulo 16, is of a later version (9.4.1.2.1).
+const MAX_AHEAD: u8 = 8;
 
+/// One delivered warning.
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     sighting: Sighting,
     delivered_at: Millis,
-    /// The number of the next older entry in the same bucket.
-    older: u64,
+    /// Counts the deliveries, to order those of one millisecond.
+    number: u64,
+    /// It may have been joined from two texts, so it must not hide either of them.
+    is_unconfirmed: bool,
 }
 
-/// Delivered warnings, oldest first, chained by hash so that a full history is as quick to search
-/// as an empty one. Entries are numbered from 1; a chain ends at a number that is no longer held.
+impl Entry {
+    fn alert(&self) -> u64 {
+        alert_of(self.sighting.identity)
+    }
+
+    fn delivery_order(&self) -> (Millis, u64) {
+        (self.delivered_at, self.number)
+    }
+}
+
+/// What all versions of one alert share: everything but the update number.
+fn alert_of(identity: Identity) -> u64 {
+    (identity.kind as u64) << 32 | u64::from(identity.pair() >> 4)
+}
+
+/// By how many the update number of `identity` is ahead of that of `other`.
+fn ahead(identity: Identity, other: Identity) -> u8 {
+    let update_number = |identity: Identity| Serial(identity.serial).update_number();
+    (16 + update_number(identity) - update_number(other)) % 16
+}
+
 #[derive(Debug)]
 pub(crate) struct Filter {
-    entries: VecDeque<Entry>,
-    /// The number of `entries[0]`.
-    oldest: u64,
-    /// The number of the newest entry in each bucket. There are more buckets as entries grow.
-    newest: Vec<u64>,
-    window_ms: Option<u32>,
+    /// Sorted by alert, and the versions of each in the order of their delivery.
+    entries: Vec<Entry>,
+    deliveries: u64,
+    detection_time_ms: Option<u32>,
     sameness: Sameness,
     etws: bool,
     cmas: bool,
@@ -39,30 +59,46 @@ pub(crate) struct Filter {
 impl Filter {
     pub fn new(config: &Config, policy: Policy) -> Self {
         Self {
-            entries: VecDeque::new(),
-            oldest: 1,
-            newest: Vec::new(),
-            window_ms: config.duplicate_window_ms,
+            entries: Vec::new(),
+            deliveries: 0,
+            detection_time_ms: config.duplicate_window_ms,
             sameness: config.sameness(),
             etws: policy.filter_etws,
             cmas: policy.filter_cmas,
         }
     }
 
-    /// If `message` is a duplicate, until when it is one. A duplicate does not extend the window.
+    /// If `message` is a duplicate, until when it is one. A duplicate does not extend that time.
     pub fn duplicate_until(
         &self,
         now: Millis,
         place: &Place,
         message: &Message<'_>,
     ) -> Option<Millis> {
-        for entry in self.deliveries(message.identity) {
-            let expiry = self.expiry(entry);
-            if now < expiry && self.sameness.of_message(&entry.sighting, message, place) {
-                return Some(expiry);
-            }
+        let identity = message.identity;
+        let shown = self.versions(identity).iter().filter(|entry| {
+            self.is_live(entry, now)
+                && self.sameness.reaches(identity, &entry.sighting.place, place)
+        });
+
+        // The update number has four bits, so the 17th version has the serial number of the first.
+        // An older version from a neighbouring cell does not move the newest back.
+        let newest =
+            shown.clone().map(|entry| entry.sighting.identity).reduce(|newest, next| {
+                if ahead(next, newest) <= MAX_AHEAD { next } else { newest }
+            })?;
+        let lead = ahead(identity, newest);
+        // A primary has no text to go by. At 8, each of two versions is ahead of the other.
+        if identity.kind == Kind::EtwsPrimary && (1..MAX_AHEAD).contains(&lead) {
+            return None;
         }
-        None
+        let may_have_wrapped = (1..=MAX_AHEAD).contains(&lead);
+
+        let is_same = |entry: &&Entry| {
+            let by_content = self.sameness.by_content || may_have_wrapped || entry.is_unconfirmed;
+            Sameness { by_content, ..self.sameness }.of_message(&entry.sighting, message, place)
+        };
+        shown.rev().find(is_same).map(|entry| self.expiry(entry))
     }
 
     /// Whether the network was free to put another text under the pair while `message` was being
@@ -75,30 +111,38 @@ impl Filter {
         joining: Joining,
     ) -> bool {
         let identity = message.identity;
-        let Some(window) = self.window(identity.kind, place) else { return false };
-        // An earlier text may have stayed on the air beyond its window.
-        let may_overlap = |entry: &Entry| {
-            self.sameness.reaches(identity, &entry.sighting.place, place)
-                && (self.is_live(entry, joining.since)
-                    || self.is_live(entry, joining.since - window)
-                        && entry.sighting.content != sameness::content(message))
+        let Some(detection_time) = self.detection_time(identity.kind, place) else { return false };
+        if self.sameness.by_content || now - joining.since >= detection_time {
+            return true;
+        }
+        if joining.change != Change::NotSeen {
+            return joining.change == Change::AtLaterSegment;
+        }
+        let is_of_this_pair = |entry: &&Entry| {
+            entry.sighting.identity == identity
+                && self.sameness.reaches(identity, &entry.sighting.place, place)
         };
-        self.sameness.by_content
-            || now - joining.since >= window
-            || !joining.after_change && self.deliveries(identity).any(may_overlap)
+        // An earlier text may have stayed on the air beyond its detection time.
+        let may_overlap = |entry: &Entry| {
+            self.is_live(entry, joining.since)
+                || self.is_live(entry, joining.since - detection_time)
+                    && entry.sighting.content != sameness::content(message)
+        };
+        self.versions(identity).iter().filter(is_of_this_pair).any(may_overlap)
     }
 
     /// How long a warning received in `place` is remembered, if at all.
-    pub fn window(&self, kind: Kind, place: &Place) -> Option<Millis> {
-        self.applies_to(kind).then(|| self.window_in(place))
+    pub fn detection_time(&self, kind: Kind, place: &Place) -> Option<Millis> {
+        self.applies_to(kind).then(|| self.detection_time_in(place))
     }
 
-    pub fn record(&mut self, now: Millis, sighting: Sighting) -> Faults {
+    /// Remembers a warning that goes up with `faults`. Returns the faults to add.
+    pub fn record(&mut self, now: Millis, sighting: Sighting, faults: Faults) -> Faults {
         let Sighting { identity, place, .. } = sighting;
         if !self.applies_to(identity.kind) {
             return Faults::NONE;
         }
-        let forgotten = self.push(Entry { sighting, delivered_at: now, older: 0 });
+        let forgotten = self.insert(sighting, now, faults.contains(Faults::UNCONFIRMED));
         let recognisable =
             self.sameness.reaches(identity, &place, &Place::restored(place.name.cell));
         Faults::HISTORY_FULL.when(forgotten.is_some_and(|old| self.is_live(&old, now)))
@@ -106,36 +150,37 @@ impl Filter {
     }
 
     pub fn on_cell_named(&mut self, place: &Place) {
-        self.entries.iter_mut().for_each(|entry| entry.sighting.place.rename(place));
+        for entry in &mut self.entries {
+            entry.sighting.place.rename(place);
+        }
     }
 
+    /// Oldest first.
     pub fn remembered(&self, now: Millis, queue: &Queue) -> Vec<Remembered> {
         let live = self.entries.iter().filter(|entry| self.is_live(entry, now));
-        let taken = live.filter(|entry| !queue.holds(self.sameness, &entry.sighting));
-        taken.map(|entry| Remembered::new(entry.sighting, entry.delivered_at)).collect()
+        let mut taken: Vec<&Entry> =
+            live.filter(|entry| !queue.has_untaken(self.sameness, &entry.sighting)).collect();
+        taken.sort_unstable_by_key(|entry| entry.delivery_order());
+        taken.iter().map(|entry| Remembered::new(entry.sighting, entry.delivered_at)).collect()
     }
 
-    /// Adds to what is held. If both do not fit, the oldest give way.
+    /// Adds to what it remembers. If both do not fit, the oldest give way.
     pub fn restore(&mut self, now: Millis, restored: &[Remembered]) {
+        let deliveries_before = self.deliveries;
         let as_saved = |s: &Sighting| (s.identity, s.place.name.cell, s.content);
-        // Newest first: of two deliveries of one warning, the later counts.
-        for &Remembered { identity, cell, content, at } in restored.iter().rev() {
+        for &Remembered { identity, cell, content, at } in restored {
             let sighting = Sighting { identity, place: Place::restored(cell), content };
-            let same = |entry: &Entry| as_saved(&entry.sighting) == as_saved(&sighting);
-            let held = self.entries.iter().any(|entry| same(entry) && self.is_live(entry, now));
-            let rank = self.entries.partition_point(|entry| entry.delivered_at < at);
-            let full = self.entries.len() == CAPACITY;
-            if held || !self.applies_to(sighting.identity.kind) || full && rank == 0 {
-                continue;
+            let was_known = self.versions(identity).iter().any(|entry| {
+                entry.number < deliveries_before
+                    && self.is_live(entry, now)
+                    && as_saved(&entry.sighting) == as_saved(&sighting)
+            });
+            let fits = self.entries.len() < CAPACITY
+                || self.entries.iter().any(|entry| entry.delivered_at < at);
+            if !was_known && fits && self.applies_to(identity.kind) {
+                self.insert(sighting, at, false);
             }
-            if full {
-                self.entries.pop_front();
-            }
-            let entry = Entry { sighting, delivered_at: at, older: 0 };
-            self.entries.insert(rank - usize::from(full), entry);
         }
-        // Entries have moved, which gives them other numbers.
-        self.chain_all();
     }
 
     fn applies_to(&self, kind: Kind) -> bool {
@@ -143,49 +188,28 @@ impl Filter {
     }
 
     /// Returns the entry that made room.
-    fn push(&mut self, entry: Entry) -> Option<Entry> {
-        let forgotten =
-            if self.entries.len() == CAPACITY { self.entries.pop_front() } else { None };
-        self.oldest += u64::from(forgotten.is_some());
-        self.entries.push_back(entry);
-        if self.newest.len() < self.entries.len().min(MAX_BUCKETS) {
-            self.chain_all();
-        } else {
-            self.chain(self.entries.len() - 1);
-        }
+    fn insert(&mut self, sighting: Sighting, at: Millis, is_unconfirmed: bool) -> Option<Entry> {
+        let forgotten = if self.entries.len() == CAPACITY { self.remove_oldest() } else { None };
+        let entry = Entry { sighting, delivered_at: at, number: self.deliveries, is_unconfirmed };
+        self.deliveries += 1;
+        let order = |entry: &Entry| (entry.alert(), entry.delivery_order());
+        let index = self.entries.partition_point(|other| order(other) < order(&entry));
+        self.entries.insert(index, entry);
         forgotten
     }
 
-    fn chain_all(&mut self) {
-        self.newest = vec![0; self.entries.len().next_power_of_two().clamp(4, MAX_BUCKETS)];
-        (0..self.entries.len()).for_each(|index| self.chain(index));
+    fn remove_oldest(&mut self) -> Option<Entry> {
+        let entries = self.entries.iter().enumerate();
+        let (index, _) = entries.min_by_key(|(_, entry)| entry.delivery_order())?;
+        Some(self.entries.remove(index))
     }
 
-    /// Makes `entries[index]` the newest of its bucket.
-    fn chain(&mut self, index: usize) {
-        let bucket = self.bucket(self.entries[index].sighting.identity);
-        self.entries[index].older = self.newest[bucket];
-        self.newest[bucket] = self.oldest + index as u64;
-    }
-
-    fn bucket(&self, identity: Identity) -> usize {
-        // Fibonacci hashing: the top bits of the product depend on all bits of the key.
-        let key = identity.pair().wrapping_add(identity.kind as u32);
-        ((key.wrapping_mul(0x9E37_79B1) >> 16) as usize * self.newest.len()) >> 16
-    }
-
-    /// Every delivery of `identity` that is still held, newest first.
-    fn deliveries(&self, identity: Identity) -> impl Iterator<Item = &Entry> {
-        let mut number = self.newest.get(self.bucket(identity)).copied().unwrap_or(0);
-        std::iter::from_fn(move || {
-            loop {
-                let entry = self.entries.get(number.checked_sub(self.oldest)? as usize)?;
-                number = entry.older;
-                if entry.sighting.identity == identity {
-                    return Some(entry);
-                }
-            }
-        })
+    /// Every remembered delivery of the alert that `identity` is a version of, oldest first.
+    fn versions(&self, identity: Identity) -> &[Entry] {
+        let alert = alert_of(identity);
+        let start = self.entries.partition_point(|entry| entry.alert() < alert);
+        let count = self.entries[start..].iter().take_while(|entry| entry.alert() == alert).count();
+        &self.entries[start..start + count]
     }
 
     fn is_live(&self, entry: &Entry, now: Millis) -> bool {
@@ -193,12 +217,12 @@ impl Filter {
     }
 
     fn expiry(&self, entry: &Entry) -> Millis {
-        entry.delivered_at.saturating_add(self.window_in(&entry.sighting.place))
+        entry.delivered_at.saturating_add(self.detection_time_in(&entry.sighting.place))
     }
 
-    fn window_in(&self, place: &Place) -> Millis {
-        match (self.window_ms, place.name.cell.plmn) {
-            (Some(window), _) => window.into(),
+    fn detection_time_in(&self, place: &Place) -> Millis {
+        match (self.detection_time_ms, place.name.cell.plmn) {
+            (Some(time), _) => time.into(),
             (None, Some(plmn)) if matches!(plmn.mcc(), 440 | 441) => HOUR,
             (None, _) => 24 * HOUR,
         }

@@ -20,6 +20,10 @@ const MAX_HELD_OCTETS: usize = 64 * 1024;
 const MAX_AGE: Millis = 24 * HOUR;
 /// Encoding rounds down, which can move an edge by 11 m and take 16 m off a radius.
 const ROUNDING_M: f64 = 30.0;
+/// How fast the UE may have moved since its latest position: 540 km/h, a little over the fastest train.
+const TOP_SPEED_M_PER_MS: f64 = 0.15;
+/// While a position is fresh, a held warning asks for a newer one at most this often.
+const ASK_AGAIN: Millis = 15_000;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Position {
@@ -62,6 +66,8 @@ struct Held {
     broadcast_at: Millis,
     /// A trigger says that the warning is in force, so until then any new position is checked.
     triggered_until: Millis,
+    /// A position was asked for while it was held, so it asks for no newer one before this.
+    may_ask_at: Millis,
     /// The type 2 trigger under which it shares its area with others.
     group: Option<u64>,
 }
@@ -124,7 +130,9 @@ impl Geofence {
             Some(index) => {
                 let held = &mut self.held[index];
                 let old = held.warning.message();
-                if (old.dcs, old.data, old.area) != (message.dcs, message.data, message.area) {
+                let has_changed =
+                    (old.dcs, old.data, old.area) != (message.dcs, message.data, message.area);
+                if has_changed || held.warning.faults.contains(Faults::UNCONFIRMED) {
                     held.warning = Warning::raw(message, place.name.cell);
                     held.sighting = Sighting::new(message, place);
                 }
@@ -139,6 +147,7 @@ impl Geofence {
                     wait_ms: 0,
                     broadcast_at: now,
                     triggered_until: 0,
+                    may_ask_at: now,
                     group: None,
                 });
                 &mut self.held[index]
@@ -149,9 +158,9 @@ impl Geofence {
         // A repetition does not restart a wait.
         if !held.is_waiting() {
             held.state = State::Due;
-            let wait_ms = held.wait_ms;
-            self.check_or_ask(now, wait_ms, queue);
         }
+        let wait_ms = held.wait_ms;
+        self.check_or_ask(now, wait_ms, queue);
         self.make_room(queue);
         Verdict::Held
     }
@@ -190,7 +199,7 @@ impl Geofence {
                 held.state = State::Due;
             }
         }
-        self.check(position, queue);
+        self.check(position.at, position, queue);
     }
 
     pub fn on_cell_named(&mut self, place: &Place) {
@@ -241,46 +250,63 @@ impl Geofence {
 
     /// Settles what is due if the position is fresh. If not, asks for one, once.
     fn check_or_ask(&mut self, now: Millis, wait_ms: u32, queue: &mut Queue) {
-        let fresh = self.position.filter(|p| now - p.at < self.position_max_age_ms.into());
-        if let Some(position) = fresh {
-            return self.check(position, queue);
+        let stale_at = |p: &Position| p.at.saturating_add(self.position_max_age_ms.into());
+        let mut until = now.saturating_add(wait_ms.into());
+        if let Some(position) = self.position.filter(|position| now < stale_at(position)) {
+            // If no newer position comes, this one counts for as long as it is fresh.
+            until = until.max(stale_at(&position));
+            self.check(now, position, queue);
         }
+
         let mut any_waits = false;
         for held in self.held.iter_mut().filter(|held| held.state == State::Due) {
-            if wait_ms == 0 {
+            if until == now {
                 held.release_without_position();
             } else {
-                held.state = State::Waiting { until: now.saturating_add(wait_ms.into()) };
+                held.state = State::Waiting { until };
                 any_waits = true;
             }
         }
         if any_waits {
-            queue.push(Event::PositionRequest { wait_ms });
+            queue.push(Event::PositionRequest { wait_ms: (until - now) as u32 });
+            for held in &mut self.held {
+                held.may_ask_at = now.saturating_add(ASK_AGAIN);
+            }
         }
     }
 
-    fn check(&mut self, position: Position, queue: &mut Queue) {
+    /// Releases what `position` is inside. A warning stays due if the UE was outside its area, but
+    /// could have reached it since.
+    fn check(&mut self, now: Millis, position: Position, queue: &mut Queue) {
         let margin_m = position.accuracy_m + ROUNDING_M;
-        let covers = |held: &Held| {
-            Area::parse(&held.warning.area).is_ok_and(|a| a.contains(position.point, margin_m))
-        };
+        let reach_m = margin_m + (now - position.at) as f64 * TOP_SPEED_M_PER_MS;
         for index in 0..self.held.len() {
             let held = &self.held[index];
-            if held.state != State::Due {
+            if held.state != State::Due && !held.is_waiting() {
                 continue;
             }
-            let inside = match held.group {
-                Some(_) => self
-                    .held
-                    .iter()
-                    .any(|other| other.group == held.group && !other.has_ended() && covers(other)),
-                None => covers(held),
-            };
-            if !inside {
+            if self.covers(held, position.point, margin_m) {
+                self.held[index].state = State::Released;
+            } else if held.state == State::Due {
                 queue.discard(DiscardReason::OutsideArea, held.warning.identity());
+                let may_ask = now > position.at && now >= held.may_ask_at;
+                if !(may_ask && self.covers(held, position.point, reach_m)) {
+                    self.held[index].state = State::Outside;
+                }
             }
-            self.held[index].state = if inside { State::Released } else { State::Outside };
         }
+    }
+
+    /// Whether `point` is within `margin_m` of the warning's area, or of one that it shares.
+    fn covers(&self, held: &Held, point: Point, margin_m: f64) -> bool {
+        let is_near = |held: &Held| {
+            Area::parse(&held.warning.area).is_ok_and(|area| area.contains(point, margin_m))
+        };
+        if held.group.is_none() {
+            return is_near(held);
+        }
+        let mut group = self.held.iter().filter(|other| other.group == held.group);
+        group.any(|other| !other.has_ended() && is_near(other))
     }
 
     /// Those known to be elsewhere give way first. One that is still waiting is delivered early.

@@ -17,20 +17,16 @@ use crate::value::time::{Millis, NEVER};
 use filter::Filter;
 use geofence::{Geofence, Position, Verdict};
 
-/// However short the duplicate window, a message may go this long between two segments.
+/// However short the duplicate detection time, a message may go this long between two segments.
 const MIN_SILENCE: Millis = 60_000;
 
-/// What became of a complete message. Its repetitions need no attention before `known_until`.
+/// What became of a complete message.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Outcome {
-    New {
-        known_until: Millis,
-    },
-    Duplicate {
-        known_until: Millis,
-    },
-    /// It may be joined from two texts, so its segments must come again.
-    Unconfirmed,
+pub(crate) struct Outcome {
+    /// It went up for the first time. Under `passthrough` nothing could say so.
+    pub is_new: bool,
+    /// Its repetitions need no attention before this.
+    pub known_until: Millis,
 }
 
 #[derive(Debug)]
@@ -51,43 +47,40 @@ impl Delivery {
     }
 
     /// After this long without a segment, the pair of a partial message may have been used again.
-    pub fn max_silence(&self, kind: Kind, place: &Place) -> Millis {
-        self.filter.window(kind, place).map_or(NEVER, |window| window.max(MIN_SILENCE))
+    /// `None` where the duplicate filter does not apply.
+    pub fn max_silence(&self, kind: Kind, place: &Place) -> Option<Millis> {
+        self.filter.detection_time(kind, place).map(|time| time.max(MIN_SILENCE))
     }
 
-    #[inline(always)]
+    /// Returns `None` if it may be joined from two texts, so that its segments must come again.
+    pub fn on_joined(
+        &mut self,
+        now: Millis,
+        place: &Place,
+        message: &Message<'_>,
+        joining: Joining,
+        queue: &mut Queue,
+    ) -> Option<Outcome> {
+        let must_wait = !is_trigger(message)
+            && self.filter.may_be_two_texts(now, place, message, joining)
+            && self.filter.duplicate_until(now, place, message).is_none();
+        if must_wait { None } else { Some(self.on_message(now, place, message, queue)) }
+    }
+
     pub fn on_message(
         &mut self,
         now: Millis,
         place: &Place,
         message: &Message<'_>,
-        joining: Option<Joining>,
         queue: &mut Queue,
     ) -> Outcome {
-        let identity = message.identity;
-        if identity.kind == Kind::Cmas && identity.message_id == trigger::MESSAGE_ID {
+        if is_trigger(message) {
             self.on_trigger(now, place, message, queue);
-            return Outcome::New { known_until: NEVER };
+            return Outcome { is_new: false, known_until: NEVER };
         }
         if let Some(known_until) = self.filter.duplicate_until(now, place, message) {
-            queue.discard(DiscardReason::Duplicate, identity);
-            return Outcome::Duplicate { known_until };
-        }
-        self.on_new_message(now, place, message, joining, queue)
-    }
-
-    #[cold]
-    fn on_new_message(
-        &mut self,
-        now: Millis,
-        place: &Place,
-        message: &Message<'_>,
-        joining: Option<Joining>,
-        queue: &mut Queue,
-    ) -> Outcome {
-        if joining.is_some_and(|joining| self.filter.may_be_two_texts(now, place, message, joining))
-        {
-            return Outcome::Unconfirmed;
+            queue.discard(DiscardReason::Duplicate, message.identity);
+            return Outcome { is_new: false, known_until };
         }
         let verdict = match &mut self.geofence {
             Some(geofence) if message.identity.kind == Kind::Cmas => {
@@ -102,12 +95,12 @@ impl Delivery {
             }
             Verdict::Held => self.release(now, queue),
         }
-        let known_until = self.filter.duplicate_until(now, place, message).unwrap_or(NEVER);
-        Outcome::New { known_until }
+        let known_until = self.filter.duplicate_until(now, place, message);
+        let went_up = verdict == Verdict::Unfenced || known_until.is_some();
+        Outcome { is_new: went_up && !self.passthrough, known_until: known_until.unwrap_or(NEVER) }
     }
 
     /// A trigger is repeated on purpose, so it passes by the filter.
-    #[cold]
     fn on_trigger(&mut self, now: Millis, place: &Place, message: &Message<'_>, queue: &mut Queue) {
         if self.passthrough {
             queue.warning(Warning::raw(message, place.name.cell), Sighting::new(message, place));
@@ -180,7 +173,11 @@ impl Delivery {
         queue: &mut Queue,
     ) {
         warning.cell = seen.place.name.cell;
-        warning.faults |= self.filter.record(now, seen);
+        warning.faults |= self.filter.record(now, seen, warning.faults);
         queue.warning(warning, seen);
     }
+}
+
+fn is_trigger(message: &Message<'_>) -> bool {
+    message.identity.kind == Kind::Cmas && message.identity.message_id == trigger::MESSAGE_ID
 }

@@ -1,6 +1,9 @@
-//! Which SIBs to listen for (TS 36.331 5.2.1.4, 5.2.1.5 and 5.2.2.4), and for how long.
+//! Which SIBs to listen for (TS 36.331 5.2.1.4, 5.2.1.5 and 5.2.2.4). This file decides when to
+//! read SIB1, and turns each input into stimuli for the [`Watch`] of each warning SIB.
 
-use super::rotation::{End, Heard, News, Rotation};
+use super::recheck::Recheck;
+use super::rotation::Heard;
+use super::watch::{Mode, Stimulus, Watch};
 use super::window::Schedule;
 use crate::receiver::config::{Capability, Config};
 use crate::receiver::event::Event;
@@ -8,74 +11,30 @@ use crate::receiver::policy::Policy;
 use crate::receiver::queue::Queue;
 use crate::rrc::common::Paging;
 use crate::value::sib::{Sib, Sib1, SibSet};
-use crate::value::time::{Millis, NEVER};
+use crate::value::time::{MINUTE, Millis, NEVER};
 
-/// A page may come before the change that it announces. This is twice the longest paging cycle.
-const AFTER_PAGE: Millis = 5120;
-/// In that time, a SIB1 that does not list what was paged is read again after the usual paging cycle.
+/// A SIB1 that does not list what was just paged is read again after the usual paging cycle.
 const SIB1_AGAIN: Millis = 1280;
-/// And a SIB that a new message stopped goes on after this.
-const RESUME: Millis = 640;
-/// A SIB rests after this many empty windows on end. With one in five lost, one sample in 125 ends
-/// too soon.
-const EMPTY_WINDOWS: Millis = 3;
-/// The same in the middle of a message.
-const EMPTY_WINDOWS_IN_MESSAGE: Millis = 8;
-
-/// What ends the listening for one SIB, besides a SIB1 that no longer lists it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Until {
-    /// 5.2.2.19
-    #[default]
-    Unlisted,
-    /// Any whole message (5.2.2.17, 5.2.2.18).
-    Complete,
-    /// A new message, or the end of a rotation: a known one may take turns with another.
-    Delivered,
-    /// The end of a rotation. A new message interrupts it, but may not be the one that was paged.
-    RotationAfterPage,
-    /// The end of a rotation.
-    Rotation,
-}
-
-/// The listening for one warning SIB.
-#[derive(Clone, Copy, Debug)]
-struct Watch {
-    until: Until,
-    /// No rotation ends it before this.
-    paged_until: Millis,
-    /// When it rests if its windows stay empty.
-    empty_at: Millis,
-    /// When it goes on, if a new message interrupted it.
-    resume_at: Millis,
-    rotation: Rotation,
-}
-
-impl Default for Watch {
-    fn default() -> Self {
-        let (until, paged_until, rotation) = Default::default();
-        Self { until, paged_until, empty_at: NEVER, resume_at: NEVER, rotation }
-    }
-}
+/// Without rechecks, SIB1 is read again once SIB12 has been silent for this long: a cell need not
+/// page when it withdraws a SIB (5.2.1.5 NOTE).
+const SIB12_SILENCE: Millis = 3 * MINUTE;
 
 #[derive(Debug)]
 pub(crate) struct Acquisition {
+    pub schedule: Schedule,
+    mode: Mode,
     capable: SibSet,
-    pub wanted: SibSet,
-    /// What the host was last told.
-    reported: SibSet,
     /// What the latest SIB1 of this cell listed.
     listed: SibSet,
-    /// What the next SIB1 starts if it lists it, whether or not the one before did.
-    due: SibSet,
-    pub schedule: Schedule,
+    /// What the host was last told to listen for.
+    wanted: SibSet,
     watches: [Watch; 3],
-    /// It listens past the first whole message.
-    thorough: bool,
-    recheck: Option<Millis>,
-    recheck_at: Millis,
-    recheck_early: bool,
-    sib1_at: Millis,
+    recheck: Option<Recheck>,
+    wants_sib1: bool,
+    /// When to read SIB1 again, since it lacked what was paged.
+    sib1_again_at: Millis,
+    /// When to read SIB1 again, if SIB12 stays silent.
+    sib12_silent_at: Millis,
 }
 
 impl Acquisition {
@@ -85,20 +44,25 @@ impl Acquisition {
             Capability::EtwsOnly => SibSet::ETWS,
             Capability::CmasOnly => SibSet::CMAS,
         };
-        let recheck = (config.recheck_ms != 0).then_some(config.recheck_ms.into());
+        let mode = match (config.recheck_ms, config.rest_after_ms) {
+            (0, _) if policy.listen_past_duplicates => Mode::PastDuplicates,
+            (0, _) => Mode::AsSpecified,
+            (_, u32::MAX) => Mode::Sampled { rest_after: NEVER },
+            (_, rest_after) => Mode::Sampled { rest_after: rest_after.into() },
+        };
+        let schedule = Schedule::default();
+        let watches = Sib::WARNINGS.map(|sib| Watch::new(sib, mode, schedule.period(sib)));
         Self {
+            schedule,
+            mode,
             capable,
-            wanted: SibSet::NONE,
-            reported: SibSet::NONE,
             listed: SibSet::NONE,
-            due: SibSet::NONE,
-            schedule: Schedule::default(),
-            watches: Default::default(),
-            thorough: policy.listen_past_duplicates || recheck.is_some(),
-            recheck,
-            recheck_at: recheck.unwrap_or(NEVER),
-            recheck_early: false,
-            sib1_at: NEVER,
+            wanted: SibSet::NONE,
+            watches,
+            recheck: (config.recheck_ms != 0).then(|| Recheck::new(config.recheck_ms)),
+            wants_sib1: false,
+            sib1_again_at: NEVER,
+            sib12_silent_at: NEVER,
         }
     }
 
@@ -106,13 +70,22 @@ impl Acquisition {
         self.capable.contains(sib)
     }
 
-    /// A page heard in the old cell still counts: the new one may be about to change too.
+    pub fn wanted(&self) -> SibSet {
+        self.wanted
+    }
+
     pub fn on_cell_change(&mut self, now: Millis) {
-        self.stop(self.capable);
-        self.wanted = Sib::Sib1.into();
-        self.listed = SibSet::NONE;
         self.schedule = Schedule::default();
-        self.recheck_at = self.recheck.map_or(NEVER, |recheck| now.saturating_add(recheck));
+        self.listed = SibSet::NONE;
+        self.wants_sib1 = true;
+        self.sib12_silent_at = NEVER;
+        for watch in &mut self.watches {
+            watch.period = self.schedule.period(watch.sib);
+            watch.on(now, Stimulus::Unlisted);
+        }
+        if let Some(recheck) = &mut self.recheck {
+            recheck.on_cell_change(now);
+        }
     }
 
     pub fn on_paging(&mut self, now: Millis, paging: Paging, queue: &mut Queue) {
@@ -130,169 +103,114 @@ impl Acquisition {
         self.expect(now, self.capable);
     }
 
-    /// The rest goes on by the old schedule until SIB1 arrives (5.2.1.4).
-    fn expect(&mut self, now: Millis, sibs: SibSet) {
-        self.due = self.due | sibs;
-        self.wanted = self.wanted | Sib::Sib1.into();
-        if self.thorough {
-            sibs.iter()
-                .for_each(|sib| self.watch(sib).paged_until = now.saturating_add(AFTER_PAGE));
+    fn expect(&mut self, now: Millis, paged: SibSet) {
+        self.wants_sib1 = true;
+        for watch in &mut self.watches {
+            let is_paged = paged.contains(watch.sib);
+            if is_paged {
+                watch.note_paging(now);
+            }
+            if self.listed.contains(watch.sib) || watch.is_listening() {
+                watch.on(now, if is_paged { Stimulus::Paging } else { Stimulus::OtherPaging });
+            }
         }
-        let resting = if self.recheck.is_some() { self.listed } else { SibSet::NONE };
-        self.start_listed(now, sibs & (self.wanted | resting));
     }
 
     /// `systemInfoValueTag` plays no part (5.2.2.4 NOTE 2 and 3). What is no longer listed stops
     /// (NOTE 4).
     pub fn on_sib1(&mut self, now: Millis, sib1: &Sib1) {
         let listed = sib1.listed().map(|(sib, _)| sib).collect::<SibSet>() & self.capable;
-        // Windows that were empty in their old place say nothing.
-        let moved = self.schedule.set(sib1) & self.wanted;
-        self.wanted = self.wanted - Sib::Sib1.into();
-        self.stop(self.capable - listed);
-        self.start_listed(now, listed & (self.due | moved | (listed - self.listed)));
-        (self.listed, self.due) = (listed, SibSet::NONE);
-        let awaited = (self.capable - listed).iter().any(|sib| now < self.watch(sib).paged_until);
-        self.sib1_at = if awaited { now.saturating_add(SIB1_AGAIN) } else { NEVER };
+        let moved = self.schedule.set(sib1);
+        let mut lacks_what_was_paged = false;
+        for watch in &mut self.watches {
+            watch.period = self.schedule.period(watch.sib);
+            if !listed.contains(watch.sib) {
+                watch.on(now, Stimulus::Unlisted);
+                lacks_what_was_paged |= watch.was_just_paged(now);
+            } else if watch.awaits_sib1 || !self.listed.contains(watch.sib) {
+                watch.on(now, Stimulus::Listed);
+            } else if moved.contains(watch.sib) {
+                watch.on(now, Stimulus::Moved);
+            }
+            watch.awaits_sib1 = false;
+        }
+        self.listed = listed;
+        self.restart_sib12_silence(now);
+
+        self.wants_sib1 = false;
+        self.sib1_again_at = NEVER;
+        if lacks_what_was_paged {
+            match self.mode {
+                // Any wait would be later than a UE that never rests.
+                Mode::Sampled { rest_after: 1.. } => self.wants_sib1 = true,
+                _ => self.sib1_again_at = now.saturating_add(SIB1_AGAIN),
+            }
+        }
     }
 
     pub fn on_heard(&mut self, now: Millis, heard: Heard) {
         let sib = heard.identity.kind.sib();
         self.schedule.on_received(now, sib);
-        if !self.wanted.contains(sib) {
-            match self.recheck {
-                Some(_) if heard.news == News::Progress => self.start(now, sib, Until::Rotation),
-                // "Continue reception" (5.2.2.18).
-                None if heard.news.is_of_unfinished_message() && sib == Sib::Sib11 => {
-                    let is_interrupted = self.watch(sib).resume_at != NEVER;
-                    self.start(
-                        now,
-                        sib,
-                        if is_interrupted { Until::RotationAfterPage } else { Until::Complete },
-                    );
-                }
-                _ => return,
-            }
-        }
-        if self.watch(sib).until != Until::Unlisted {
-            self.stop_if_over(now, sib, heard);
+        self.watches[sib.warning_index()].on(now, Stimulus::Heard(heard));
+        if sib == Sib::Sib12 {
+            self.restart_sib12_silence(now);
         }
     }
 
-    /// Stops a SIB that has nothing more to bring.
-    #[inline(never)]
-    fn stop_if_over(&mut self, now: Millis, sib: Sib, heard: Heard) {
-        let period = self.schedule.period_or_longest(sib);
-        let rechecks = self.recheck.is_some();
-        let watch = self.watch(sib);
-        let is_over = match watch.until {
-            Until::Complete => matches!(heard.news, News::Duplicate | News::Delivered),
-            Until::Delivered if heard.news == News::Delivered => true,
-            Until::RotationAfterPage if heard.news == News::Delivered => {
-                self.stop(sib.into());
-                self.watch(sib).resume_at = now.saturating_add(RESUME);
-                return;
-            }
-            _ => match watch.rotation.on_heard(now, period, heard) {
-                // With no recheck to come, "continue reception" (5.2.2.18).
-                Some(End::Fruitless) => rechecks,
-                end => end.is_some(),
-            },
-        };
-        if is_over && now >= watch.paged_until {
-            return self.stop(sib.into());
-        }
-        // The half lets the last of those windows pass.
-        let unfinished = heard.news.is_of_unfinished_message();
-        let windows = if unfinished { EMPTY_WINDOWS_IN_MESSAGE } else { EMPTY_WINDOWS };
-        self.rest_unless_heard_by(sib, now.saturating_add(windows * period + period / 2));
+    /// A message has gone up between two windows.
+    pub fn on_overdue(&mut self, now: Millis, heard: Heard) {
+        self.watches[heard.identity.kind.sib().warning_index()].on(now, Stimulus::Heard(heard));
+    }
+
+    fn restart_sib12_silence(&mut self, now: Millis) {
+        let runs = self.mode == Mode::PastDuplicates && self.listed.contains(Sib::Sib12);
+        self.sib12_silent_at = if runs { now.saturating_add(SIB12_SILENCE) } else { NEVER };
     }
 
     pub fn deadline(&self) -> Millis {
-        let timers = self.watches.iter().map(|watch| watch.empty_at.min(watch.resume_at));
-        timers.fold(self.recheck_at.min(self.sib1_at), Millis::min)
+        let recheck_at = self.recheck.as_ref().map_or(NEVER, Recheck::deadline);
+        let sib1_at = recheck_at.min(self.sib1_again_at).min(self.sib12_silent_at);
+        self.watches.iter().map(Watch::deadline).fold(sib1_at, Millis::min)
     }
 
     pub fn run_timers(&mut self, now: Millis) {
-        for sib in Sib::WARNINGS {
-            if now >= self.watch(sib).empty_at {
-                self.stop(sib.into());
-            }
-            if now >= self.watch(sib).resume_at {
-                self.start(now, sib, Until::RotationAfterPage);
+        for watch in &mut self.watches {
+            if now >= watch.deadline() {
+                watch.on(now, Stimulus::Timer);
             }
         }
-        if now >= self.sib1_at {
-            (self.wanted, self.sib1_at) = (self.wanted | Sib::Sib1.into(), NEVER);
+        if now >= self.sib1_again_at.min(self.sib12_silent_at) {
+            self.wants_sib1 = true;
+            self.sib1_again_at = NEVER;
+            self.sib12_silent_at = NEVER;
         }
-        if let Some(recheck) = self.recheck.filter(|_| now >= self.recheck_at) {
-            self.wanted = self.wanted | Sib::Sib1.into();
-            self.start_listed(now, self.listed - self.wanted);
-            // Every other one is a period early, so that samples do not keep meeting the same part
-            // of a cycle.
-            self.recheck_early = !self.recheck_early;
-            let early = self.schedule.longest_period().min(recheck / 8);
-            self.recheck_at =
-                now.saturating_add(recheck - early * Millis::from(self.recheck_early));
+        if let Some(span) = self.recheck.as_mut().and_then(|recheck| recheck.take_due(now)) {
+            self.wants_sib1 = true;
+            for watch in self.watches.iter_mut().filter(|watch| self.listed.contains(watch.sib)) {
+                watch.on(now, Stimulus::Recheck(span));
+            }
         }
     }
 
-    /// Tells the host what one whole input changed. Stops come first, for a host that can listen
-    /// for only so many things.
-    pub fn report(&mut self, queue: &mut Queue) {
-        if self.wanted != self.reported {
-            announce(self.reported - self.wanted, false, queue);
-            announce(self.wanted - self.reported, true, queue);
-            self.reported = self.wanted;
+    /// Tells the host what one whole input changed. A SIB with an `unconfirmed` message is wanted
+    /// in any state: only a UE that listens can tell that the windows stay empty.
+    pub fn report(&mut self, unconfirmed: SibSet, queue: &mut Queue) {
+        let listening = self.watches.iter().filter(|watch| watch.is_listening());
+        let mut wanted = listening.map(|watch| watch.sib).collect::<SibSet>();
+        wanted = wanted | (unconfirmed & self.listed);
+        if self.wants_sib1 {
+            wanted = wanted | Sib::Sib1.into();
         }
-    }
-
-    fn start_listed(&mut self, now: Millis, sibs: SibSet) {
-        for sib in sibs.iter() {
-            let until = match sib {
-                _ if self.recheck.is_some() => Until::Rotation,
-                Sib::Sib12 => Until::Unlisted,
-                _ if !self.thorough => Until::Complete,
-                _ if self.due.contains(sib) || now < self.watch(sib).paged_until => {
-                    Until::RotationAfterPage
-                }
-                _ => Until::Delivered,
-            };
-            self.start(now, sib, until);
+        if wanted == self.wanted {
+            return;
         }
-    }
-
-    #[cold]
-    fn start(&mut self, now: Millis, sib: Sib, until: Until) {
-        self.wanted = self.wanted | sib.into();
-        let watch = self.watch(sib);
-        (watch.until, watch.rotation, watch.resume_at) = (until, Rotation::default(), NEVER);
-        let period = self.schedule.period_or_longest(sib);
-        // A message may have been sent in this very millisecond, too early to be heard.
-        self.rest_unless_heard_by(sib, now.saturating_add(EMPTY_WINDOWS * period + 1));
-    }
-
-    fn rest_unless_heard_by(&mut self, sib: Sib, time: Millis) {
-        if self.recheck.is_some() {
-            let watch = self.watch(sib);
-            watch.empty_at = time.max(watch.paged_until);
+        // Stops come first, for a host that can listen for only so many things.
+        for sib in (self.wanted - wanted).iter() {
+            queue.push(Event::Acquire { sib, on: false });
         }
-    }
-
-    /// For warning SIBs.
-    fn stop(&mut self, sibs: SibSet) {
-        self.wanted = self.wanted - sibs;
-        for sib in sibs.iter() {
-            let watch = self.watch(sib);
-            (watch.empty_at, watch.resume_at) = (NEVER, NEVER);
+        for sib in (wanted - self.wanted).iter() {
+            queue.push(Event::Acquire { sib, on: true });
         }
+        self.wanted = wanted;
     }
-
-    fn watch(&mut self, sib: Sib) -> &mut Watch {
-        &mut self.watches[sib.warning_index()]
-    }
-}
-
-fn announce(sibs: SibSet, on: bool, queue: &mut Queue) {
-    sibs.iter().for_each(|sib| queue.push(Event::Acquire { sib, on }));
 }

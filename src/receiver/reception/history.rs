@@ -57,11 +57,9 @@ impl History {
 
     /// Notes that a SIB arrived, and says whether it is a duplicate.
     pub fn receive(&mut self, now: Millis, place: &Place, identity: Identity) -> bool {
-        !self.plmns.is_empty() && identity.kind != Kind::Cmas && self.compare(now, place, identity)
-    }
-
-    #[inline(never)]
-    fn compare(&mut self, now: Millis, place: &Place, identity: Identity) -> bool {
+        if identity.kind == Kind::Cmas {
+            return false;
+        }
         let policy = self.policy;
         let Some(pairs) = self.find(place, identity) else { return false };
         let pairs = pairs.of(identity.kind, policy.pairs);
@@ -106,7 +104,7 @@ impl History {
             let place = Place { name: cell.into(), ..pairs.place };
             for pair in pairs.iter().filter(|pair| pair.is_live(now)) {
                 let sighting = Sighting { identity: pair.identity, place, content: 0 };
-                if !queue.holds(self.policy.pair_sameness(), &sighting) {
+                if !queue.has_untaken(self.policy.pair_sameness(), &sighting) {
                     remembered.push(Remembered::new(sighting, pair.stored_at));
                 }
             }

@@ -4,10 +4,14 @@
 pub(crate) mod acquisition;
 pub(crate) mod assembly;
 mod history;
+mod lull;
 mod reassembly;
+mod recheck;
+mod room;
 pub(crate) mod rotation;
 mod segments;
 pub(crate) mod serving;
+mod watch;
 pub(crate) mod window;
 
 use super::event::DiscardReason;
@@ -16,7 +20,7 @@ use super::queue::Queue;
 use super::sameness::Place;
 use super::saved::Remembered;
 use crate::value::message::{Identity, Kind, Message};
-use crate::value::sib::{Segment, Sib1, Sib10};
+use crate::value::sib::{Segment, Sib, Sib1, Sib10, SibSet};
 use crate::value::time::Millis;
 use assembly::Step;
 use history::History;
@@ -43,7 +47,6 @@ impl Reception {
     }
 
     /// Whether RRC's own history makes this SIB a duplicate, which is then discarded.
-    #[inline]
     pub fn is_stored(
         &mut self,
         now: Millis,
@@ -83,7 +86,7 @@ impl Reception {
     pub fn on_segment<'a>(
         &'a mut self,
         now: Millis,
-        max_silence: Millis,
+        max_silence: Option<Millis>,
         place: &Place,
         identity: Identity,
         segment: &Segment<'a>,
@@ -114,9 +117,32 @@ impl Reception {
         if kind == Kind::Cmas { &mut self.cmas } else { &mut self.etws }
     }
 
+    /// The SIBs with a complete message that waits for a repetition.
+    pub fn unconfirmed(&self) -> SibSet {
+        let sibs = [(Sib::Sib11, &self.etws), (Sib::Sib12, &self.cmas)].into_iter();
+        sibs.filter(|(_, reassembly)| reassembly.has_unconfirmed()).map(|(sib, _)| sib).collect()
+    }
+
+    /// One such message that has waited long enough.
+    pub fn overdue(&self, now: Millis) -> Option<Message<'_>> {
+        self.etws.overdue(now).or_else(|| self.cmas.overdue(now))
+    }
+
+    /// For a paging message with either flag.
+    pub fn on_paging(&mut self) {
+        self.etws.on_sign_of_withdrawal();
+        self.cmas.on_sign_of_withdrawal();
+    }
+
     pub fn on_sib1(&mut self, sib1: &Sib1, queue: &mut Queue) {
-        if self.policy.drop_when_unlisted && sib1.sib11.is_none() {
-            self.etws.drop_all(DiscardReason::Unscheduled, queue);
+        if sib1.sib11.is_none() {
+            self.etws.on_sign_of_withdrawal();
+            if self.policy.drop_when_unlisted {
+                self.etws.drop_all(DiscardReason::Unscheduled, queue);
+            }
+        }
+        if sib1.sib12.is_none() {
+            self.cmas.on_sign_of_withdrawal();
         }
     }
 
@@ -127,7 +153,6 @@ impl Reception {
     }
 
     /// Another cell may cut the same message differently (5.2.1.4, 5.2.1.5).
-    #[cold]
     pub fn drop_partials(&mut self, queue: &mut Queue) {
         self.etws.drop_all(DiscardReason::CellChange, queue);
         self.cmas.drop_all(DiscardReason::CellChange, queue);

@@ -12,21 +12,29 @@ const LONG_ROTATION: u32 = 64;
 /// What one warning SIB brought.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum News {
-    /// A step towards a message that has yet to go up.
-    Progress,
+    /// A step towards a message that has yet to go up, and that has `taken` this long so far.
+    Progress { taken: Millis },
     /// Nothing that such a message lacked.
     NoProgress,
     /// Part of a message that is dealt with.
     Known,
-    /// The end of a message, which was delivered before.
-    Duplicate,
-    /// The end of a message, which went up.
-    Delivered,
+    /// The end of a message that is not known to be new.
+    Repeated,
+    /// The end of a new message, which went up.
+    New,
 }
 
 impl News {
+    pub fn is_progress(self) -> bool {
+        matches!(self, Self::Progress { .. })
+    }
+
     pub fn is_of_unfinished_message(self) -> bool {
-        matches!(self, Self::Progress | Self::NoProgress)
+        matches!(self, Self::Progress { .. } | Self::NoProgress)
+    }
+
+    pub fn is_whole(self) -> bool {
+        matches!(self, Self::Repeated | Self::New)
     }
 }
 
@@ -60,7 +68,7 @@ pub(crate) struct Rotation {
 impl Rotation {
     /// `period` is that of the SI message.
     pub fn on_heard(&mut self, now: Millis, period: Millis, heard: Heard) -> Option<End> {
-        if heard.news == News::Progress {
+        if heard.news.is_progress() {
             *self = Self::default();
             return None;
         }

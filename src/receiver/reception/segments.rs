@@ -1,4 +1,4 @@
-//! The segments held of one message.
+//! The buffered segments of one message.
 
 use crate::value::message::{Faults, Identity, Message};
 use crate::value::sib::Segment;
@@ -32,17 +32,12 @@ impl Pieces {
         self.octets[self.bounds[number].into()..].rotate_right(piece.len());
         self.bounds[number + 1..].iter_mut().for_each(|bound| *bound += piece.len() as u16);
     }
-
-    fn clear(&mut self) {
-        self.octets.clear();
-        self.bounds.fill(0);
-    }
 }
 
 #[derive(Debug)]
 pub(crate) struct Segments {
     /// Bit `n` is segment `n`.
-    pub held: u64,
+    pub buffered: u64,
     pub last: Option<u8>,
     /// The coding scheme, and the lowest segment that had one.
     dcs: Option<(u8, u8)>,
@@ -53,7 +48,7 @@ pub(crate) struct Segments {
 
 impl Segments {
     pub const NONE: Self = Self {
-        held: 0,
+        buffered: 0,
         last: None,
         dcs: None,
         area_lost: false,
@@ -61,14 +56,14 @@ impl Segments {
         area: Pieces::EMPTY,
     };
 
-    pub fn holds(&self, number: u8) -> bool {
-        self.held >> number & 1 == 1
+    pub fn has(&self, number: u8) -> bool {
+        self.buffered >> number & 1 == 1
     }
 
-    /// Whether `segment` cannot be of the same message, cut the same way, as those held.
+    /// Whether `segment` cannot be of the same message, cut the same way, as those buffered.
     pub fn are_contradicted_by(&self, segment: &Segment<'_>) -> bool {
         let Segment { number, last, .. } = *segment;
-        if self.holds(number) {
+        if self.has(number) {
             let other_dcs = |(dcs, from)| from == number && segment.dcs.is_some_and(|d| d != dcs);
             let has_area = !self.area.octets.is_empty() || !segment.area.is_empty();
             let compares_area = has_area && !self.area_lost && !segment.area_lost;
@@ -77,55 +72,72 @@ impl Segments {
                 || self.data.get(number) != segment.data
                 || compares_area && self.area.get(number) != segment.area;
         }
-        // The last segment, once held, is the highest held.
-        let below_one_held = self.held >> number != 0;
+        // The last segment, once buffered, is the highest.
+        let below_another = self.buffered >> number != 0;
         if last {
-            below_one_held || self.last.is_some()
+            below_another || self.last.is_some()
         } else {
-            self.last.is_some() && !below_one_held
+            self.last.is_some() && !below_another
         }
+    }
+
+    /// Those of the text and of the coordinates together.
+    pub fn octets(&self) -> usize {
+        self.data.octets.len() + self.area.octets.len()
     }
 
     pub fn have_room_for(&self, segment: &Segment<'_>) -> bool {
-        self.holds(segment.number) || self.data.octets.len() + segment.data.len() <= MAX_DATA
+        self.data.octets.len() + segment.data.len() <= MAX_DATA
     }
 
-    /// Stores a segment that fits and does not contradict. Returns false if it is the one that
-    /// takes the coordinates past their limit: they are given up, and the text goes on.
-    pub fn store(&mut self, segment: &Segment<'_>) -> bool {
-        let Segment { number, last, dcs, data, area, .. } = *segment;
-        if self.dcs.is_none_or(|(_, from)| number < from) {
-            self.dcs = dcs.map(|dcs| (dcs, number)).or(self.dcs);
+    /// The lowest segment that has a coding scheme gives the message's.
+    pub fn note_coding_scheme(&mut self, segment: &Segment<'_>) {
+        let is_lowest = self.dcs.is_none_or(|(_, from)| segment.number < from);
+        if let Some(dcs) = segment.dcs.filter(|_| is_lowest) {
+            self.dcs = Some((dcs, segment.number));
         }
-        if self.holds(number) {
-            return true;
-        }
+    }
+
+    /// Buffers a segment that is lacking, fits and does not contradict. Returns false if it is the
+    /// one that takes the coordinates past their limit: they are given up, and the text goes on.
+    pub fn insert(&mut self, segment: &Segment<'_>) -> bool {
+        let Segment { number, last, data, area, .. } = *segment;
+        self.note_coding_scheme(segment);
         let overflows = !self.area_lost && self.area.octets.len() + area.len() > MAX_AREA;
         self.area_lost |= overflows || segment.area_lost;
         if !self.area_lost && !area.is_empty() {
             self.area.insert(number, area);
         }
         self.data.insert(number, data);
-        self.held |= 1 << number;
-        self.last = last.then_some(number).or(self.last);
+        self.buffered |= 1 << number;
+        if last {
+            self.last = Some(number);
+        }
         !overflows
     }
 
-    /// Whether the last segment N and all of 0..N are held.
+    /// A copy with only segment `n` for each bit `n` of `numbers`.
+    pub fn only(&self, numbers: u64) -> Self {
+        let mut copy = Self { area_lost: self.area_lost, ..Self::NONE };
+        for number in (0..64).filter(|&number| (self.buffered & numbers) >> number & 1 == 1) {
+            let last = self.last == Some(number);
+            copy.insert(&Segment {
+                dcs: self.dcs.filter(|&(_, from)| from == number).map(|(dcs, _)| dcs),
+                area: self.area.get(number),
+                ..Segment::new(0, 0, number, last, self.data.get(number))
+            });
+        }
+        copy
+    }
+
+    /// Whether the last segment N and all of 0..N are buffered.
     pub fn are_all(&self) -> bool {
-        self.last.is_some_and(|last| self.held == u64::MAX >> (63 - last))
+        self.last.is_some_and(|last| self.buffered == u64::MAX >> (63 - last))
     }
 
     pub fn joined(&self, identity: Identity) -> Message<'_> {
         let area = if self.area_lost { &[][..] } else { &self.area.octets };
         let message = Message::new(identity, self.dcs.map(|d| d.0), &self.data.octets, area);
         Message { faults: Faults::BAD_AREA.when(self.area_lost), ..message }
-    }
-
-    /// Keeps the buffers, so that the next message need allocate nothing.
-    pub fn clear(&mut self) {
-        (self.held, self.last, self.dcs, self.area_lost) = (0, None, None, false);
-        self.data.clear();
-        self.area.clear();
     }
 }

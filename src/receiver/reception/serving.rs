@@ -48,7 +48,10 @@ impl Serving {
     /// A raw SIB1, with every name of its cell.
     pub fn on_names(&mut self, names: &[Name]) -> Naming {
         let before = self.place;
-        let chosen = names.iter().find(|name| self.is_chosen(name));
+        // A network has two names in an LTE cell on both cores. Take the one like that in use.
+        let chosen = names.iter().filter(|name| self.is_chosen(name)).min_by_key(|name| {
+            (conflict(name, &before.name), !name.shares_tracking_area_with(&before.name))
+        });
         if self.is_among(names) {
             let in_use = names.iter().find(|name| is_same(name, &before.name));
             self.place.name = match chosen.or(in_use) {
@@ -89,7 +92,6 @@ impl Serving {
         self.naming_since(&before)
     }
 
-    #[cold]
     fn enter(&mut self, name: Name) {
         self.place = Place { name, stay: self.place.stay + 1 };
         self.names.clear();
@@ -120,13 +122,11 @@ impl Serving {
     }
 }
 
-#[inline(never)]
 fn is_same(a: &Name, b: &Name) -> bool {
     !known_unequal(a.cell.plmn, b.cell.plmn) && !conflict(a, b)
 }
 
 /// In anything but the PLMN.
-#[inline(never)]
 fn conflict(a: &Name, b: &Name) -> bool {
     known_unequal(a.cell.tac, b.cell.tac) && !a.shares_tracking_area_with(b)
         || known_unequal(a.cell.cell_id, b.cell.cell_id)

@@ -96,17 +96,12 @@ impl Schedule {
         self.received_at[sib.warning_index()] = Some(now);
     }
 
-    /// The longest that there is, if SIB1 did not say.
-    pub fn period_or_longest(&self, sib: Sib) -> Millis {
+    /// How often the window of `sib` comes. If SIB1 did not say, as seldom as it can.
+    pub fn period(&self, sib: Sib) -> Millis {
         match self.places[sib.warning_index()].periodicity {
             0 => LONGEST_PERIOD,
             frames => Millis::from(frames) * FRAME,
         }
-    }
-
-    /// Of those that SIB1 gave, else 0.
-    pub fn longest_period(&self) -> Millis {
-        self.places.iter().map(|place| Millis::from(place.periodicity) * FRAME).fold(0, Millis::max)
     }
 
     /// Of the windows that hold something in `wanted`, the one that starts first.
