@@ -1,5 +1,7 @@
 //! The sender: against the specifications, against other decoders, and against the receiver.
 
+#[path = "../support/allocations.rs"]
+mod allocations;
 mod cells;
 mod closed_loop;
 mod decoders;

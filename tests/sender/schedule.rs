@@ -90,11 +90,11 @@ fn asking_slot_by_slot_agrees_with_jumping_and_allocates_nothing() {
         // A page, 50 SIB1s, and two SI messages every 160 ms.
         assert_eq!(stepped.len(), 1 + 50 + 7 + 6);
 
-        let allocations = allocation_counter::measure(|| {
+        let used = crate::allocations::measure(|| {
             assert_eq!((0..1000).flat_map(|slot| sender.on_air(slot)).count(), stepped.len());
             assert!(sender.next_bcch(HOUR, every_sib()).is_some());
         });
-        assert_eq!(allocations.count_total, 0);
+        assert_eq!(used.allocations, 0);
         assert_eq!(sender.on_air(u64::MAX).count(), 0);
         assert_eq!(sender.next_bcch(u64::MAX, every_sib()), None);
     }
