@@ -137,6 +137,7 @@ fn c_config(config: &Config) -> pwsrx_config {
         position_max_age_ms: config.position_max_age_ms,
         position_wait_ms: config.position_wait_ms,
         recheck_ms: config.recheck_ms,
+        rest_after_ms: config.rest_after_ms,
         ..unsafe { zeroed() }
     }
 }

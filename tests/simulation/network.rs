@@ -1,16 +1,10 @@
-//! The cells of a world, and what they are given to send.
+//! The cells of a world.
 
 use fastrand::Rng;
-use pwsrx::sender::{self, Message};
-use pwsrx::{Cell, Kind, Point, Rat, Scheduling, Scope, Serial, Shape, Sib, SibSet};
+use pwsrx::sender;
+use pwsrx::{Cell, Kind, Rat, Scheduling, Sib, SibSet};
 
 pub const KINDS: [Kind; 3] = [Kind::EtwsPrimary, Kind::EtwsSecondary, Kind::Cmas];
-/// Far enough apart that a warning's area holds one of them and no other.
-pub const TOWNS: [Point; 3] = [
-    Point { lat: 35.7, lon: 139.7 },
-    Point { lat: 38.9, lon: -77.0 },
-    Point { lat: -17.7, lon: 179.99 },
-];
 
 pub fn pick<T: Copy>(rng: &mut Rng, values: &[T]) -> T {
     values[rng.usize(..values.len())]
@@ -74,6 +68,12 @@ impl Site {
             config.always_listed =
                 [Sib::Sib10, Sib::Sib11, Sib::Sib12].into_iter().collect::<SibSet>();
         }
+        if rng.bool() {
+            choose_rhythm(rng, &mut config);
+            if rng.u8(..16) == 0 {
+                (config.burst_windows, config.silence_ms) = (1, 35 * 60_000);
+            }
+        }
         let mut tacs = config.tracking_areas.clone();
         tacs.extend(name.tac.filter(|_| tacs.is_empty()));
         Self { name, tacs, config }
@@ -91,6 +91,11 @@ impl Site {
         u64::from(self.scheduling(kind).periodicity) * 10
     }
 
+    /// Whether it goes round its segments with no repeat and no silence.
+    pub fn is_steady(&self) -> bool {
+        self.config.segment_repeats == 0 && self.config.silence_ms == 0
+    }
+
     pub fn is_in_network_of(&self, other: &Self) -> bool {
         (self.name.plmn, self.name.nid) == (other.name.plmn, other.name.nid)
     }
@@ -100,8 +105,15 @@ impl Site {
     }
 }
 
-/// The UE's own networks: one with a window of 24 h, one with 1 h, and two private ones that share
-/// a PLMN.
+pub fn choose_rhythm(rng: &mut Rng, config: &mut sender::Config) {
+    config.segment_repeats = pick(rng, &[0, 0, 1, 3, 7]);
+    config.interleave = rng.bool();
+    config.silence_ms = pick(rng, &[0, 0, 0, 0, 2000, 10_000, 60_000, 300_000]);
+    config.burst_windows = pick(rng, &[0, 0, 1, 5]);
+}
+
+/// The UE's own networks: one with a duplicate detection time of 24 h, one with 1 h, and two private
+/// ones that share a PLMN.
 pub fn random_sites(rng: &mut Rng) -> Vec<Site> {
     let all = [
         ("001-01", None),
@@ -119,85 +131,4 @@ pub fn random_sites(rng: &mut Rng) -> Vec<Site> {
         Site::random(rng, index, network)
     });
     sites.collect()
-}
-
-/// One message, in some cells, for some time.
-#[derive(Clone)]
-pub struct Broadcast {
-    pub message: Message,
-    pub text: Option<String>,
-    /// The town that its area holds, if it has one.
-    pub town: Option<usize>,
-    /// The broadcast that it names, if it is a trigger.
-    pub names: Option<usize>,
-    pub sites: Vec<usize>,
-    pub started: u64,
-    pub ended: Option<u64>,
-}
-
-pub type Identity = (Kind, u16, u16);
-
-impl Broadcast {
-    /// `number` makes its content unlike any other's. Texts have much in common, as real ones do,
-    /// so that some of their segments are equal.
-    pub fn random(rng: &mut Rng, number: usize, (kind, id, serial): Identity) -> Self {
-        let (mut message, text) = if kind == Kind::EtwsPrimary {
-            (Message::primary(id, serial, number as u16), None)
-        } else {
-            let word = pick(
-                rng,
-                &["Stay where you are. ", "Stay where you are. ", "Go {up} €. ", "避難せよ。"],
-            );
-            let mut words = vec![word.to_string(); pick(rng, &[1, 4, 4, 4, 9, 9, 20])];
-            for _ in 0..rng.u8(1..=3) {
-                let place = rng.usize(..words.len());
-                words[place] = format!("No. {number:04} of the day.");
-            }
-            let text = words.concat();
-            (Message::text(id, serial, &text, None, None).unwrap(), Some(text))
-        };
-        message.kind = kind;
-        let broadcast = Self { text, ..Self::of(message) };
-        let town = rng.usize(..TOWNS.len());
-        let has_area = rng.u8(..if kind == Kind::Cmas { 2 } else { 6 }) == 0;
-        if has_area { broadcast.around(rng, town) } else { broadcast }
-    }
-
-    pub fn around(self, rng: &mut Rng, town: usize) -> Self {
-        let (shape, wait) =
-            (area_around(TOWNS[town], rng.bool()), pick(rng, &[None, None, Some(0), Some(5)]));
-        Self { message: self.message.with_area(&[shape], wait).unwrap(), town: Some(town), ..self }
-    }
-
-    pub fn of(message: Message) -> Self {
-        let (text, town, names, sites, ended) = Default::default();
-        Self { message, text, town, names, sites, started: 0, ended }
-    }
-
-    pub fn identity(&self) -> Identity {
-        (self.message.kind, self.message.message_id, self.message.serial)
-    }
-
-    pub fn kind(&self) -> Kind {
-        self.message.kind
-    }
-
-    pub fn scope(&self) -> Scope {
-        Serial(self.message.serial).scope()
-    }
-
-    pub fn is_on_air_in(&self, site: usize) -> bool {
-        self.ended.is_none() && self.sites.contains(&site)
-    }
-}
-
-fn area_around(centre: Point, round: bool) -> Shape {
-    let corner = |(north, east): (f64, f64)| Point {
-        lat: centre.lat + north,
-        lon: (centre.lon + east + 540.0) % 360.0 - 180.0,
-    };
-    match round {
-        true => Shape::Circle { centre, radius_m: 5000.0 },
-        false => Shape::Polygon([(0.1, 0.0), (-0.1, 0.1), (-0.1, -0.1)].map(corner).to_vec()),
-    }
 }

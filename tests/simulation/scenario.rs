@@ -30,6 +30,7 @@ pub fn options(config: &Config) -> Vec<String> {
     let mut options = vec![
         format!("--profile={profile}"),
         format!("--recheck-ms={}", config.recheck_ms),
+        format!("--rest-after-ms={}", config.rest_after_ms),
         format!("--position-max-age-ms={}", config.position_max_age_ms),
         format!("--position-wait-ms={}", config.position_wait_ms),
     ];

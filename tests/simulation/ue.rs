@@ -1,7 +1,14 @@
 //! The host: a receiver, its clock, and a record of what it was given.
 
 use pwsrx::sender::{Channel, Transmission};
-use pwsrx::{Cell, Config, Event, Point, Rat, Receiver, Sib, Sib1, Warning};
+use pwsrx::{Cell, Config, Event, Point, Rat, Receiver, Sib, Sib1, SibSet, Warning};
+
+/// The receiver under test, whose host hears only what it asks for.
+pub const UE: usize = 0;
+/// The same receiver, whose host hears every SIB1, and every window of each SIB that is listed.
+pub const YARDSTICK: usize = 1;
+pub const BOTH: [usize; 2] = [UE, YARDSTICK];
+pub const NAMES: [&str; 2] = ["ue", "yardstick"];
 
 /// What the wall clock shows when the world begins.
 pub const WALL: u64 = 1_800_000_000_000;
@@ -27,19 +34,25 @@ pub struct Ue {
     pub rx: Receiver,
     /// Its timestamps less the world's time.
     pub offset: i64,
-    pub wants_sib1: bool,
+    /// How far apart its ticks are. With 0 it ticks at each deadline.
+    tick_ms: u64,
+    pub wanted: SibSet,
+    /// When it will answer a request for its position.
+    pub position_at: Option<u64>,
     /// Every input since it was last switched on, if it keeps them.
     pub log: Vec<Record>,
     records: bool,
 }
 
 impl Ue {
-    pub fn new(config: Config, offset: i64, records: bool) -> Self {
+    pub fn new(config: Config, offset: i64, tick_ms: u64, records: bool) -> Self {
         Self {
             config,
             rx: Receiver::new(config),
             offset,
-            wants_sib1: false,
+            tick_ms,
+            wanted: SibSet::default(),
+            position_at: None,
             log: Vec::new(),
             records,
         }
@@ -48,22 +61,23 @@ impl Ue {
     /// Saves the history, whatever is still queued, and starts again with it.
     pub fn restart(&mut self, now: u64, uptime: u64) {
         let saved = self.rx.save(self.timestamp(now), WALL + now).unwrap();
-        *self = Self::new(self.config, uptime as i64 - now as i64, self.records);
-        self.give(uptime, Input::Restore { wall_ms: WALL + now, saved });
+        *self = Self::new(self.config, uptime as i64 - now as i64, self.tick_ms, self.records);
+        self.give(uptime, &Input::Restore { wall_ms: WALL + now, saved });
     }
 
     pub fn timestamp(&self, now: u64) -> u64 {
         now.checked_add_signed(self.offset).unwrap()
     }
 
-    /// In the world's time.
-    pub fn deadline(&self) -> Option<u64> {
-        Some(self.rx.next_deadline()?.saturating_add_signed(-self.offset))
+    /// The first tick that will run a timer, in the world's time.
+    pub fn next_tick(&self) -> Option<u64> {
+        let deadline = self.rx.next_deadline()?.saturating_add_signed(-self.offset);
+        deadline.checked_next_multiple_of(self.tick_ms.max(1))
     }
 
-    pub fn give(&mut self, timestamp: u64, input: Input) {
+    pub fn give(&mut self, timestamp: u64, input: &Input) {
         let rx = &mut self.rx;
-        let result = match &input {
+        let result = match input {
             Input::Tick => rx.tick(timestamp),
             Input::Cell(cell) => rx.on_cell_change(timestamp, *cell),
             Input::Sib1(sib1) => rx.on_sib1(timestamp, sib1),
@@ -76,14 +90,15 @@ impl Ue {
         };
         result.unwrap();
         if self.records {
-            self.log.push(Record { timestamp, input, warnings: Vec::new() });
+            self.log.push(Record { timestamp, input: input.clone(), warnings: Vec::new() });
         }
     }
 
     pub fn poll(&mut self) -> Option<Event> {
         let event = self.rx.poll_event()?;
         match (&event, self.log.last_mut()) {
-            (Event::Acquire { sib: Sib::Sib1, on }, _) => self.wants_sib1 = *on,
+            (&Event::Acquire { sib, on: true }, _) => self.wanted = self.wanted | sib.into(),
+            (&Event::Acquire { sib, on: false }, _) => self.wanted = self.wanted - sib.into(),
             (Event::Warning(warning), Some(record)) => record.warnings.push((**warning).clone()),
             _ => {}
         }
@@ -94,14 +109,15 @@ impl Ue {
     pub fn listens_for(&self, sent: &Transmission, rat: Rat, scs_khz: u16) -> bool {
         let (per_frame, now) = (10 * u64::from(scs_khz / 15), self.timestamp(sent.at_ms));
         let (sfn, slot) = ((sent.slot / per_frame % 1024) as u16, (sent.slot % per_frame) as u16);
+        if sent.sibs.contains(Sib::Sib1) && !self.wanted.contains(Sib::Sib1) {
+            return false;
+        }
         if rat == Rat::Lte {
             let window = self.rx.next_si_window(now, sfn, slot as u8).unwrap();
             return window.is_some_and(|window| window.starts_in_ms <= 0);
         }
-        if sent.sibs.contains(Sib::Sib1) {
-            return self.wants_sib1;
-        }
+        // NR's SIB1 has no window.
         let window = self.rx.next_nr_si_window(now, sfn, slot, scs_khz).unwrap();
-        window.is_some_and(|window| window.starts_in_slots <= 0)
+        sent.sibs.contains(Sib::Sib1) || window.is_some_and(|window| window.starts_in_slots <= 0)
     }
 }
