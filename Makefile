@@ -2,6 +2,7 @@
 # make demo        runs a C program that receives a recorded broadcast
 # make test        runs all tests, in Rust, C and C++
 # make test-ofono  runs the +CBM example against oFono, which needs the packages ofono and dbus
+# make test-modemmanager  does the same against ModemManager 1.24 or later
 # make bench       measures the figures in docs/performance.md
 # make install     honours PREFIX, LIBDIR and DESTDIR; `make uninstall` undoes it
 # make dist        writes the source archives, one plain and one with every crate
@@ -72,7 +73,7 @@ library_pages := $(notdir $(wildcard man/*.3))
 sources := Cargo.toml $(wildcard Cargo.lock) build.rs $(shell find src -name '*.rs')
 
 .PHONY: all lib command install install-lib install-command uninstall stage demo test test-rust
-.PHONY: test-c test-ofono bench dist header completions clean
+.PHONY: test-c test-ofono test-modemmanager bench dist header completions clean
 .DELETE_ON_ERROR:
 
 all: $(parts)
@@ -165,7 +166,7 @@ warnings = -Wall -Wextra -Wpedantic -Werror
 headers := $(shell find examples-c ffi-tests -name '*.h' -o -name '*.hpp')
 examples := $(patsubst %.c,$(programs)/%,$(wildcard examples-c/*.c examples-c/tutorial/*.c))
 c_tests := $(addprefix $(programs)/,$(basename $(wildcard ffi-tests/*.c ffi-tests/*.cpp)))
-c_tests += $(programs)/ffi-tests/wrapper-no-exceptions
+c_tests += $(programs)/ffi-tests/wrapper-no-exceptions $(programs)/ffi-tests/oai
 readme_examples := $(addprefix $(programs)/examples-c/readme-,$(shell awk '/^```c$$/ { print ++n }' README.md))
 
 stage: $(staged_pc)
@@ -186,6 +187,13 @@ $(programs)/%-no-exceptions: %.cpp $(headers) $(staged_pc)
 	@mkdir -p $(@D)
 	$(CXX) -std=c++14 -fno-exceptions -fno-rtti $(warnings) $(CPPFLAGS) $(CXXFLAGS) $(LDFLAGS) \
 	    -o $@ $< $(pwsrx_flags)
+
+# The adapter for OpenAirInterface, with stand-ins for its UE, its log and the system's clock. The
+# clock has the second name on 32-bit targets with a 64-bit time_t.
+$(programs)/ffi-tests/oai: $(wildcard ffi-tests/oai/*.c examples-c/oai/*.c) $(headers) $(staged_pc)
+	@mkdir -p $(@D)
+	$(CC) -std=c11 $(warnings) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -Iffi-tests/oai \
+	    -Wl,--wrap=clock_gettime,--wrap=__clock_gettime64 -o $@ $(filter %.c,$^) $(pwsrx_flags)
 
 # The README's nth block of C.
 $(programs)/examples-c/readme-%: README.md $(staged_pc)
@@ -212,6 +220,10 @@ test-c: $(c_test_runs) $(examples) $(readme_examples)
 
 test-ofono: $(programs)/examples-c/cbm
 	ffi-tests/ofono.py $<
+
+# MODEMMANAGER_ROOT is a folder of unpacked packages, for a system whose own is older than 1.24.
+test-modemmanager: $(programs)/examples-c/cbm
+	ffi-tests/modemmanager.py $< $(MODEMMANAGER_ROOT)
 
 bench: $(programs)/benches/calls command
 	$<

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the stages that install the library share.
+# What the stages share.
 
 fail() {
     echo "$*" >&2
