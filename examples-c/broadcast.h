@@ -4,7 +4,9 @@
 #define BROADCAST_H
 
 #include <inttypes.h>
+#include <stdbool.h>
 #include <stdio.h>
+#include <string.h>
 
 struct pdu {
     uint64_t time_ms;
@@ -12,19 +14,40 @@ struct pdu {
     uint8_t octets[512];
 };
 
-// Returns 0 at the end of the file.
-static inline int read_pdu(FILE *file, struct pdu *pdu)
+static inline bool parse_pdu(const char *line, struct pdu *pdu)
 {
-    char hex[2 * sizeof pdu->octets + 1];
-    if (fscanf(file, "%" SCNu64 " %1024s", &pdu->time_ms, hex) != 2) {
-        return 0;
+    int hex_start;
+    if (sscanf(line, "%" SCNu64 " %n", &pdu->time_ms, &hex_start) != 1) {
+        return false;
     }
-    pdu->len = 0;
-    while (hex[2 * pdu->len] != '\0' && hex[2 * pdu->len + 1] != '\0' &&
-           sscanf(hex + 2 * pdu->len, "%2" SCNx8, &pdu->octets[pdu->len]) == 1) {
-        pdu->len++;
+    const char *hex = line + hex_start;
+    const size_t digits = strspn(hex, "0123456789abcdefABCDEF");
+    if (digits != strcspn(hex, "\r\n") || digits % 2 != 0 || digits / 2 > sizeof pdu->octets) {
+        return false;
     }
-    return 1;
+    pdu->len = digits / 2;
+    for (size_t i = 0; i < pdu->len; i++) {
+        if (sscanf(hex + 2 * i, "%2" SCNx8, &pdu->octets[i]) != 1) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Returns false at the end of the file. A line that cannot be read is reported and skipped.
+static inline bool read_pdu(FILE *file, struct pdu *pdu)
+{
+    char line[4096];
+    while (fgets(line, sizeof line, file) != NULL) {
+        if (parse_pdu(line, pdu)) {
+            return true;
+        }
+        fprintf(stderr, "skipped a line that is not a time and a PDU in hex\n");
+    }
+    if (ferror(file)) {
+        perror("cannot read the broadcast");
+    }
+    return false;
 }
 
 #endif

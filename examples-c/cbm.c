@@ -1,21 +1,22 @@
 // Turns a recorded broadcast into the +CBM lines of a modem in PDU mode (TS 27.005), which oFono
 // and ModemManager read.
 //
-//     cc cbm.c $(pkg-config --cflags --libs pwsrx) -o cbm && ./cbm etws-and-cmas.hex
+//     cc cbm.c $(pkg-config --cflags --libs pwsrx) -o cbm
+//     ./cbm etws-and-cmas.hex
 
 #include <pwsrx.h>
 
 #include "broadcast.h"
+#include "report.h"
 
 static void on_warning(void *user, const pwsrx_warning *warning)
 {
     (void)user;
     uint8_t pages[PWSRX_WARNING_PAGES_MAX];
     size_t len;
-    const int code = pwsrx_warning_pages(warning, pages, sizeof pages, &len);
-    if (code != PWSRX_OK) {
+    if (pwsrx_warning_pages(warning, pages, sizeof pages, &len) != PWSRX_OK) {
         // A primary notification has no pages. A real host must sound that alarm some other way.
-        fprintf(stderr, "id %d: %s\n", warning->message_id, pwsrx_strerror(code));
+        fprintf(stderr, "id %d: %s\n", warning->message_id, pwsrx_last_error());
         return;
     }
     for (size_t start = 0; start < len; start += PWSRX_PAGE_LEN) {
@@ -29,23 +30,27 @@ static void on_warning(void *user, const pwsrx_warning *warning)
 
 int main(int argc, char **argv)
 {
-    FILE *file = argc == 2 ? fopen(argv[1], "r") : NULL;
-    if (file == NULL) {
-        fprintf(stderr, "usage: cbm etws-and-cmas.hex\n");
-        return 1;
+    if (argc != 2) {
+        fprintf(stderr, "usage: cbm BROADCAST\n");
+        return EXIT_FAILURE;
     }
-    const pwsrx_config config = {.size = sizeof config, .on_warning = on_warning};
+    FILE *broadcast = fopen(argv[1], "r");
+    if (broadcast == NULL) {
+        perror(argv[1]);
+        return EXIT_FAILURE;
+    }
+
+    pwsrx_config config = pwsrx_recommended_config();
+    config.on_warning = on_warning;
     pwsrx_receiver *rx;
-    if (pwsrx_new(&config, &rx) != PWSRX_OK) {
-        return 1;
+    exit_on_error(pwsrx_new(&config, &rx));
+
+    struct pdu pdu;
+    while (read_pdu(broadcast, &pdu)) {
+        log_on_error(pwsrx_on_lte_bcch(rx, pdu.time_ms, pdu.octets, pdu.len));
     }
-    for (struct pdu pdu; read_pdu(file, &pdu);) {
-        const int code = pwsrx_on_lte_bcch(rx, pdu.time_ms, pdu.octets, pdu.len);
-        if (code != PWSRX_OK) {
-            fprintf(stderr, "%s\n", pwsrx_strerror(code));
-        }
-    }
+
     pwsrx_free(rx);
-    fclose(file);
-    return 0;
+    fclose(broadcast);
+    return EXIT_SUCCESS;
 }

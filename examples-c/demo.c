@@ -1,47 +1,48 @@
-// Gives the receiver raw LTE PDUs, and prints each warning once.
+// Gives the receiver the raw LTE PDUs of a recording, and prints each warning once.
 //
-//     cc demo.c $(pkg-config --cflags --libs pwsrx) -o demo && ./demo etws-and-cmas.hex
+//     cc demo.c $(pkg-config --cflags --libs pwsrx) -o demo
+//     ./demo etws-and-cmas.hex
 
 #include <pwsrx.h>
 
 #include "broadcast.h"
+#include "report.h"
 
 static void on_warning(void *user, const pwsrx_warning *warning)
 {
     (void)user;
-    printf("%s (id %d, serial %d)\n", pwsrx_category_name(warning->category), warning->message_id,
-           warning->serial);
-    // Text off the air may hold terminal escapes. srsue/pwsrx_srsue.hpp shows how to drop them.
-    if (warning->text_len > 0) {
-        printf("  %s\n", warning->text);
-    }
+    print_warning(warning);
 }
 
 int main(int argc, char **argv)
 {
-    FILE *file = argc == 2 ? fopen(argv[1], "r") : NULL;
-    if (file == NULL) {
-        fprintf(stderr, "usage: demo etws-and-cmas.hex\n");
-        return 1;
+    if (argc != 2) {
+        fprintf(stderr, "usage: demo BROADCAST\n");
+        return EXIT_FAILURE;
     }
-    const pwsrx_config config = {.size = sizeof config, .on_warning = on_warning};
-    pwsrx_receiver *rx;
-    if (pwsrx_new(&config, &rx) != PWSRX_OK) {
-        return 1;
+    FILE *broadcast = fopen(argv[1], "r");
+    if (broadcast == NULL) {
+        perror(argv[1]);
+        return EXIT_FAILURE;
     }
 
-    for (struct pdu pdu; read_pdu(file, &pdu);) {
-        const int code = pwsrx_on_lte_bcch(rx, pdu.time_ms, pdu.octets, pdu.len);
-        if (code != PWSRX_OK) {
-            fprintf(stderr, "%s\n", pwsrx_strerror(code));
-        }
+    pwsrx_config config = pwsrx_recommended_config();
+    config.on_warning = on_warning;
+    pwsrx_receiver *rx;
+    exit_on_error(pwsrx_new(&config, &rx));
+
+    // A recording has no radio to steer. tutorial/ue.h shows how a live UE listens.
+    struct pdu pdu;
+    while (read_pdu(broadcast, &pdu)) {
+        log_on_error(pwsrx_on_lte_bcch(rx, pdu.time_ms, pdu.octets, pdu.len));
     }
 
     pwsrx_stats stats = {.size = sizeof stats};
-    pwsrx_get_stats(rx, &stats);
-    printf("%" PRIu64 " SIBs in, %" PRIu64 " warnings out\n",
-           stats.sib10 + stats.sib11 + stats.sib12, stats.warnings);
+    exit_on_error(pwsrx_get_stats(rx, &stats));
+    const uint64_t sibs = stats.sib10 + stats.sib11 + stats.sib12;
+    printf("%" PRIu64 " SIBs in, %" PRIu64 " warnings out\n", sibs, stats.warnings);
+
     pwsrx_free(rx);
-    fclose(file);
-    return 0;
+    fclose(broadcast);
+    return EXIT_SUCCESS;
 }

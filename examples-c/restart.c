@@ -1,86 +1,131 @@
 // Keeps the history in a file, so that a second run repeats no warning.
 //
+//     cc restart.c $(pkg-config --cflags --libs pwsrx) -o restart
 //     ./restart etws-and-cmas.hex history.bin
 
 #define _POSIX_C_SOURCE 200809L
 
+#include <errno.h>
 #include <pwsrx.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "broadcast.h"
+#include "report.h"
 
 struct ue {
     pwsrx_receiver *rx;
     uint64_t now_ms;
-    const char *path;
-    uint8_t history[PWSRX_SAVE_MAX];
+    const char *history_path;
 };
 
+// Milliseconds since 1970. Unlike `now_ms`, this clock runs on while the UE is switched off.
 static uint64_t wall_ms(void)
 {
     struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
+    if (clock_gettime(CLOCK_REALTIME, &now) != 0) {
+        perror("clock_gettime");
+        return 0;
+    }
     return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
 }
 
-static void restore(struct ue *ue)
+// Returns true once the octets are on the disk. Otherwise errno says why not.
+static bool write_file(const char *path, const uint8_t *octets, size_t len)
 {
-    FILE *file = fopen(ue->path, "rb");
+    FILE *file = fopen(path, "wb");
     if (file == NULL) {
-        return;
+        return false;
     }
-    const size_t len = fread(ue->history, 1, sizeof ue->history, file);
-    fclose(file);
-    const int code = pwsrx_restore(ue->rx, ue->now_ms, wall_ms(), ue->history, len);
-    if (code != PWSRX_OK) {
-        fprintf(stderr, "%s: %s; going on with no history\n", ue->path, pwsrx_strerror(code));
+    if (fwrite(octets, 1, len, file) != len || fflush(file) != 0 || fsync(fileno(file)) != 0) {
+        fclose(file);
+        return false;
     }
+    return fclose(file) == 0;
 }
 
 // Writes beside the file and renames, so that a crash leaves the old history or the new.
-static int save(struct ue *ue)
+static bool replace_file(const char *path, const uint8_t *octets, size_t len)
 {
     char beside[FILENAME_MAX];
-    size_t len;
-    if (snprintf(beside, sizeof beside, "%s.new", ue->path) >= (int)sizeof beside ||
-        pwsrx_save(ue->rx, ue->now_ms, wall_ms(), ue->history, sizeof ue->history, &len) != 0) {
-        return 0;
+    if (snprintf(beside, sizeof beside, "%s.new", path) >= (int)sizeof beside) {
+        errno = ENAMETOOLONG;
+        return false;
     }
-    FILE *file = fopen(beside, "wb");
+    return write_file(beside, octets, len) && rename(beside, path) == 0;
+}
+
+// Without its history a UE may repeat a warning. That is no reason to stop receiving.
+static void restore(const struct ue *ue)
+{
+    FILE *file = fopen(ue->history_path, "rb");
     if (file == NULL) {
-        return 0;
+        if (errno != ENOENT) {
+            perror(ue->history_path);
+        }
+        return;
     }
-    const int written =
-        fwrite(ue->history, 1, len, file) == len && fflush(file) == 0 && fsync(fileno(file)) == 0;
-    return fclose(file) == 0 && written && rename(beside, ue->path) == 0;
+    uint8_t history[PWSRX_SAVE_MAX];
+    const size_t len = fread(history, 1, sizeof history, file);
+    if (ferror(file)) {
+        perror(ue->history_path);
+    } else {
+        log_on_error(pwsrx_restore(ue->rx, ue->now_ms, wall_ms(), history, len));
+    }
+    fclose(file);
+}
+
+static void save(const struct ue *ue)
+{
+    uint8_t history[PWSRX_SAVE_MAX];
+    size_t len;
+    const int result = pwsrx_save(ue->rx, ue->now_ms, wall_ms(), history, sizeof history, &len);
+    log_on_error(result);
+    if (result == PWSRX_OK && !replace_file(ue->history_path, history, len)) {
+        perror(ue->history_path);
+    }
 }
 
 // Shows first and saves second: a crash between the two repeats a warning, and never loses one.
 static void on_warning(void *user, const pwsrx_warning *warning)
 {
-    printf("%s (id %d)\n", pwsrx_category_name(warning->category), warning->message_id);
-    if (fflush(stdout) != 0 || !save(user)) {
-        perror("the history was not saved");
+    print_warning(warning);
+    if (fflush(stdout) != 0) {
+        // A later save would record a warning that nobody saw.
+        perror("cannot show the warning");
+        exit(EXIT_FAILURE);
     }
+    save(user);
 }
 
 int main(int argc, char **argv)
 {
-    static struct ue ue;
-    FILE *file = argc == 3 ? fopen(argv[1], "r") : NULL;
-    const pwsrx_config config = {.size = sizeof config, .user = &ue, .on_warning = on_warning};
-    if (file == NULL || pwsrx_new(&config, &ue.rx) != PWSRX_OK) {
-        fprintf(stderr, "usage: restart etws-and-cmas.hex HISTORY\n");
-        return 1;
+    if (argc != 3) {
+        fprintf(stderr, "usage: restart BROADCAST HISTORY\n");
+        return EXIT_FAILURE;
     }
-    ue.path = argv[2];
+    FILE *broadcast = fopen(argv[1], "r");
+    if (broadcast == NULL) {
+        perror(argv[1]);
+        return EXIT_FAILURE;
+    }
+
+    struct ue ue = {.history_path = argv[2]};
+    pwsrx_config config = pwsrx_recommended_config();
+    config.user = &ue;
+    config.on_warning = on_warning;
+    exit_on_error(pwsrx_new(&config, &ue.rx));
     restore(&ue);
-    for (struct pdu pdu; read_pdu(file, &pdu);) {
+
+    struct pdu pdu;
+    while (read_pdu(broadcast, &pdu)) {
         ue.now_ms = pdu.time_ms;
-        pwsrx_on_lte_bcch(ue.rx, ue.now_ms, pdu.octets, pdu.len);
+        log_on_error(pwsrx_on_lte_bcch(ue.rx, ue.now_ms, pdu.octets, pdu.len));
     }
+
+    // Once more at shutdown: the cell of a warning may have become known since it was saved.
+    save(&ue);
     pwsrx_free(ue.rx);
-    fclose(file);
-    return 0;
+    fclose(broadcast);
+    return EXIT_SUCCESS;
 }
