@@ -113,6 +113,82 @@ fn sib1_gives_the_identity_under_the_hosts_network() {
     }
 }
 
+/// The cell that a UE is in after the SIB1 of `record`, when its host had said `told`.
+fn cell_after_sib1(told: Cell, record: &Value) -> Cell {
+    let mut ue = Ue::switched_on(Config::default());
+    ue.enter(told);
+    assert_eq!(feed(&mut ue, record, &pdu(record)).result, Ok(()));
+    ue.sib10(A).warning().cell
+}
+
+fn lte_cell(network: &Value, tac: &Value) -> Cell {
+    let plmn = network["plmn"].as_str().unwrap();
+    let mut cell = cell(plmn, tac.as_u64().unwrap() as u32, network["cell_id"].as_u64().unwrap());
+    cell.rat = Some(Rat::Lte);
+    cell
+}
+
+#[test]
+fn lte_sib1_gives_each_name_on_a_5g_core() {
+    for record in records("on_5gc") {
+        for name in record["on_5gc"].as_array().unwrap() {
+            let expected = lte_cell(name, &name["tac"]);
+            let mut told = Cell::default();
+            (told.plmn, told.tac) = (expected.plmn, expected.tac);
+            assert_eq!(cell_after_sib1(told, &record), expected, "{record}");
+        }
+    }
+}
+
+#[test]
+fn lte_cell_that_is_barred_on_the_4g_core_goes_by_its_name_on_the_5g_core() {
+    for record in records("on_5gc") {
+        let expected = lte_cell(&record["first"], &record["first"]["tac"]);
+        assert_eq!(cell_after_sib1(Cell::default(), &record), expected, "{record}");
+    }
+}
+
+#[test]
+fn lte_satellite_cell_is_in_each_tracking_area_that_its_network_lists() {
+    for record in records("satellite") {
+        for network in record["satellite"].as_array().unwrap() {
+            for tac in network["tacs"].as_array().unwrap() {
+                let expected = lte_cell(network, tac);
+                let mut told = Cell::default();
+                (told.plmn, told.tac) = (expected.plmn, expected.tac);
+                assert_eq!(cell_after_sib1(told, &record), expected, "{record}");
+            }
+        }
+    }
+}
+
+#[test]
+fn lte_sib1_that_is_cut_in_its_extensions_still_gives_whole_names_only() {
+    for record in [records("on_5gc"), records("satellite")].concat() {
+        let pdu = pdu(&record);
+        let mut accepted = false;
+        for length in 0..pdu.len() {
+            let mut ue = Ue::switched_on(Config::default());
+            let result = ue.lte(&pdu[..length]).result;
+            assert!(result.is_ok() || !accepted, "{length} of {record}");
+            accepted = result.is_ok();
+            let cell = ue.sib10(A).warning().cell;
+            assert_eq!(cell.tac.is_some() && cell.cell_id.is_some(), accepted);
+        }
+        assert!(accepted, "{record}");
+    }
+}
+
+#[test]
+fn si_message_without_a_warning_gives_nothing_with_any_padding() {
+    for record in records("only") {
+        for padding in [&[][..], &[0; 9], &[0xFF; 9]] {
+            let out = feed(&mut Ue::new(), &record, &[&pdu(&record), padding].concat());
+            assert_eq!((out.result, out.events), (Ok(()), vec![]), "{record}");
+        }
+    }
+}
+
 #[test]
 fn nr_sib1_gives_the_window() {
     for record in records("nr_window") {
@@ -128,7 +204,7 @@ fn nr_sib1_gives_the_window() {
     }
 }
 
-/// Which of the two flags a page has, seen by what the receiver does about it.
+/// Which of the two flags a paging message has, seen by what the receiver does about it.
 pub fn paging_flags(pdu: &[u8]) -> [bool; 2] {
     [Capability::EtwsOnly, Capability::CmasOnly].map(|capability| {
         let mut ue = Ue::with(|config| config.capability = capability);
