@@ -5,6 +5,7 @@ mod support;
 
 mod captures;
 mod check;
+mod check_countries;
 mod decode;
 mod encode;
 mod fixtures;

@@ -93,3 +93,13 @@ fn warning_type_gives_the_category_of_an_unknown_identifier() {
     ];
     assert_eq!(categories, names);
 }
+
+#[test]
+fn primary_keeps_its_warning_type_and_security_information() {
+    let security: Vec<u8> = (1..=50).collect();
+    let mut sib10 = Sib10::new(4353, 0x3000, 0x0380);
+    sib10.security = &security;
+    let warning = Ue::new().input(|rx, now| rx.on_sib10(now, &sib10)).warning();
+    assert_eq!((warning.category.name(), warning.warning_type), ("tsunami", Some(0x0380)));
+    assert_eq!((warning.security, warning.text), (security, None));
+}

@@ -63,3 +63,17 @@ fn area_is_the_union_of_its_shapes() {
     assert!(inside(&[], (5.0, 5.0), 0.0));
     assert_eq!(area_contains(&area[1..], Point { lat: 0.0, lon: 0.0 }, 0.0), Err(Error::BadArea));
 }
+
+/// Each value is on the grid, so the octets can be worked out from ATIS-0700041 with a pencil.
+#[test]
+fn coordinates_read_as_their_shapes_and_wait_time() {
+    let area = unhex("100c1e 3028c000030000000040 204c80000200000c0000200000800003000000");
+    let warning = Ue::new().cmas(4371, A, 1, &gsm7_message("x"), &area).warning();
+    let at = |lat, lon| Point { lat, lon };
+    let circle = Shape::Circle { centre: at(45.0, 90.0), radius_m: 1000.0 };
+    let triangle = Shape::Polygon(vec![at(0.0, 0.0), at(45.0, 0.0), at(0.0, 90.0)]);
+    assert_eq!((warning.shapes, warning.max_wait_s), (vec![circle, triangle], Some(30)));
+    // 255 leaves the wait to the device.
+    let warning = Ue::new().cmas(4371, A, 1, &gsm7_message("x"), &unhex("100cff")).warning();
+    assert_eq!((warning.max_wait_s, warning.faults), (None, Faults::NONE));
+}

@@ -235,3 +235,11 @@ fn more_than_15_pages_are_read_if_they_are_all_there() {
     let text = "y".repeat(93 * 20);
     assert_eq!(decoded(0x0F, &gsm7_message(&text)).text, Some(text));
 }
+
+#[test]
+fn odd_octet_of_padding_after_ucs2_is_no_damage() {
+    for last in [0, b'\r'] {
+        let warning = decoded(0x48, &cb_data(&[[ucs2("סוף\r"), vec![last]].concat()]));
+        assert_eq!((warning.text.as_deref(), warning.faults), (Some("סוף"), Faults::NONE));
+    }
+}

@@ -37,7 +37,8 @@ fn in_language(language: &[u8], text: &str) -> Vec<u8> {
 
 #[test]
 fn a_primary_has_56_octets_and_its_serial_number_first() {
-    for (security, sent) in [([0; 50], &[][..]), ([7; 50], &[7; 50])] {
+    let counting: [u8; 50] = std::array::from_fn(|index| index as u8 + 1);
+    for (security, sent) in [([0; 50], &[][..]), (counting, &counting)] {
         let expected = [&unhex("3000 1102 0580")[..], &security].concat();
         assert_eq!(primary(4354, 0x3000, 0x0580, sent).pdu(), Ok(expected));
     }

@@ -1,29 +1,43 @@
 //! Whether the upper layers would show a message that reached them.
 //!
-//! What is said of Android is from its CellBroadcastService and CellBroadcastReceiver, with their
-//! default configuration.
+//! What is said of Android is from the source of its CellBroadcastService.
 
+use pwsrx::unstable::android_text;
 use pwsrx::{Category, Faults, Kind, Rat, Scope, Sib, Warning};
 
-use super::finding::{Code, Finding, by_radio};
+use super::channel;
+use super::country::Country;
+use super::finding::{ANDROID_SETTINGS, Code, Finding, by_radio};
 use crate::output::human;
 
 const CONTENT: usize = 82;
 const PAGE: usize = CONTENT + 1;
 const MAX_PAGES: usize = 15;
 const CB_DATA: &str = "TS 23.041 9.4.2.2.5";
-const ANDROID_SETTINGS: &str = "Android's CellBroadcastReceiver";
 const OFONO: &str = "oFono 1.31";
 const ANDROID_PARSER: &str = "Android's CellBroadcastService";
+/// How many characters are quoted before a difference between two texts, and in all.
+const QUOTED_BEFORE: usize = 10;
+const QUOTED: usize = 24;
 
-pub fn findings(w: &Warning, rat: Option<Rat>) -> Vec<Finding> {
-    let body = match (w.kind, w.category) {
-        (Kind::EtwsPrimary, _) => reserved_type(w),
+pub fn findings(w: &Warning, rat: Option<Rat>, country: Option<Country>) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    match (w.kind, w.category) {
+        (Kind::EtwsPrimary, _) => findings.extend(reserved_type(w)),
         // Android tells the format by its length, and reads no length octet of a trigger.
-        (_, Category::GeofenceTrigger) => framing(w).filter(|_| w.data.len() < PAGE),
-        _ => framing(w).or_else(|| no_text(w)).or_else(|| padding(w)),
-    };
-    [body, area(w), wrong_sib(w, rat), identifier(w), scope(w)].into_iter().flatten().collect()
+        (_, Category::GeofenceTrigger) => {
+            findings.extend(framing(w).filter(|_| w.data.len() < PAGE));
+        }
+        _ => match framing(w).or_else(|| no_text(w)) {
+            Some(unreadable) => findings.push(unreadable),
+            None => findings.extend(changed_text(w).into_iter().chain(padding(w))),
+        },
+    }
+    findings.extend(area(w));
+    findings.extend(wrong_sib(w, rat).or_else(|| primary_outside_etws(w)));
+    findings.extend(channel::finding(w, country));
+    findings.extend(scope(w));
+    findings
 }
 
 /// Android makes up a primary's text from its type, and shows no message that has none.
@@ -42,7 +56,10 @@ fn framing(w: &Warning) -> Option<Finding> {
         let words = format!("it has {count} pages, and CB Data holds {MAX_PAGES} at most");
         return Some(Code::NotCbData.fault(words, CB_DATA));
     }
-    let cause = if w.faults.contains(Faults::NOT_CB_DATA) || count == 0 {
+    let is_uncounted = w.text.is_some() && w.data.len() % PAGE == 0;
+    let cause = if w.faults.contains(Faults::NOT_CB_DATA) && is_uncounted {
+        "it lacks the octet that counts its pages".into()
+    } else if w.faults.contains(Faults::NOT_CB_DATA) || count == 0 {
         "it lacks the page count, and pages of 82 octets that each end in a length".into()
     } else if w.data.len() < 1 + count * PAGE {
         format!(
@@ -66,12 +83,50 @@ fn no_text(w: &Warning) -> Option<Finding> {
         _ if w.text.as_deref() == Some("") => {
             return Some(Code::NoText.fault("the text is empty", ANDROID_SETTINGS));
         }
+        Some(0x11) if pages(w).any(|page| page[CONTENT] < 2) => {
+            "Android rejects a page under scheme 0x11 that has no room for its language".into()
+        }
         _ if w.faults.contains(Faults::BINARY) => {
             return Some(Code::NoText.remark("it is 8-bit data and no text", "TS 23.038 5"));
         }
         _ => return None,
     };
     Some(Code::NoText.fault(words, ANDROID_PARSER))
+}
+
+/// Android reads each page alone, and cuts a language off it whether or not there is one.
+fn changed_text(w: &Warning) -> Option<Finding> {
+    let dcs = w.dcs?;
+    if matches!(dcs, 0x21..=0x23) {
+        let words = format!(
+            "before release 15, Android reads scheme {dcs:#04x} as GSM 7-bit and garbles the text: \
+             use 0x11 or 0x48"
+        );
+        return Some(Code::TextChanged.remark(words, ANDROID_PARSER));
+    }
+    // Padding that shows changes no word.
+    let unpadded = |text: &str| -> Vec<char> {
+        text.chars().filter(|character| !matches!(character, '@' | '\0' | '\r')).collect()
+    };
+    let (sent, shown) = (unpadded(w.text.as_ref()?), unpadded(&android_text(dcs, &w.data)?));
+    if sent == shown {
+        return None;
+    }
+    let alike = sent.iter().zip(&shown).take_while(|(a, b)| a == b).count();
+    let quote = |text: &[char]| -> String {
+        text.iter().skip(alike.saturating_sub(QUOTED_BEFORE)).take(QUOTED).collect()
+    };
+    let remedy = match dcs {
+        0x10 | 0x11 => "open every page with the language, and split no character across two",
+        0x12..=0x1F => "it expects a language in this reserved scheme, so use 0x0f",
+        _ => "each page must be readable alone",
+    };
+    let words = format!(
+        "a phone may drop or change characters: Android shows {:?} for {:?}; {remedy}",
+        quote(&shown),
+        quote(&sent)
+    );
+    Some(Code::TextChanged.remark(words, ANDROID_PARSER))
 }
 
 /// oFono gets pages without their length octets, so it sees the padding.
@@ -118,42 +173,15 @@ fn wrong_sib(w: &Warning, rat: Option<Rat>) -> Option<Finding> {
     Some(Code::WrongSib.fault(words, by_radio(rat, "TS 36.331 5.2.2.4", "TS 38.331 5.2.2.2.2")))
 }
 
-fn identifier(w: &Warning) -> Option<Finding> {
+fn primary_outside_etws(w: &Warning) -> Option<Finding> {
     let id = w.message_id;
-    let hidden = |words: String| Some(Code::HiddenByDefault.fault(words, ANDROID_SETTINGS));
-    let only_if_listed =
-        format!("Android shows {id} only where the country's or operator's settings list it");
-    match w.category {
-        Category::Epws => Some(Code::HiddenByDefault.fault(
-            format!("{id} is for devices without a user interface, and Android hides it"),
-            "TS 23.041 9.4.1.2.2",
-        )),
-        Category::OperatorDefined => {
-            hidden(format!("Android hides {id} by default, as it does the test alerts"))
-        }
-        _ if w.test => {
-            hidden("it is a test, which Android hides by default: turn test alerts on".into())
-        }
-        Category::PublicSafety | Category::EuInfo => {
-            Some(Code::HiddenByDefault.remark(only_if_listed, ANDROID_SETTINGS))
-        }
-        _ if w.additional_language => w.language.as_ref().map(|language| {
-            let words = format!(
-                "under MCC 001, in the US and elsewhere, Android hides {id} unless the phone's \
-                 language is {language}"
-            );
-            Code::HiddenByDefault.remark(words, ANDROID_SETTINGS)
-        }),
-        _ if !w.faults.contains(Faults::UNKNOWN_ID) => None,
-        // An operator's own, which its phones are set up for.
-        _ if (0xA000..=0xAFFF).contains(&id) => {
-            Some(Code::UnknownId.remark(only_if_listed, ANDROID_SETTINGS))
-        }
-        _ => Some(Code::UnknownId.fault(
-            format!("no warning has this identifier; {only_if_listed}"),
-            "TS 23.041 9.4.1.2.2",
-        )),
-    }
+    let words = format!(
+        "Android knows a primary notification only by an identifier from 4352 to 4359, and \
+         misreads one with {id} as a page of text"
+    );
+    // ePWS has identifiers of its own for ETWS, and a finding of its own.
+    let is_outside = !matches!(id, 4352..=4359) && w.category != Category::Epws;
+    (w.kind == Kind::EtwsPrimary && is_outside).then(|| Code::WrongSib.fault(words, ANDROID_PARSER))
 }
 
 fn scope(w: &Warning) -> Option<Finding> {

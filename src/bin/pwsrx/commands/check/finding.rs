@@ -3,6 +3,8 @@
 use clap::ValueEnum;
 use pwsrx::Rat;
 
+pub const ANDROID_SETTINGS: &str = "Android's CellBroadcastReceiver";
+
 /// The names are kept for good: they are in the JSON, and `--allow` takes them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Code {
@@ -21,6 +23,7 @@ pub enum Code {
     HiddenByDefault,
     UnknownId,
     CellImmediate,
+    TextChanged,
 }
 
 pub struct Finding {

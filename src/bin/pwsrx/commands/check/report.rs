@@ -4,11 +4,21 @@ use pwsrx::{Category, Cell, Warning};
 use serde_json::{Value, json};
 
 use super::content;
+use super::country::{Choice, Country};
 use super::finding::{Code, Finding};
-use super::survey::{Message, Whole};
-use super::transport::{self, Pages};
+use super::message::{Message, Whole};
+use super::transport::{self, Paging};
 use crate::output::{human, json};
 use crate::readers::input::Origin;
+
+/// What the verdicts rest on, besides the messages.
+pub struct Rules<'a> {
+    pub paging: Paging,
+    /// It takes the place of each cell's MCC.
+    pub country: Option<Choice>,
+    /// Findings that are only notes.
+    pub allowed: &'a [Code],
+}
 
 pub struct Report<'a> {
     by: Option<Origin>,
@@ -20,18 +30,19 @@ pub struct Report<'a> {
 
 impl<'a> Report<'a> {
     /// One for each content that the message had, or one alone if it was never whole.
-    pub fn all(
-        by: Option<Origin>,
-        message: &'a Message,
-        pages: Pages,
-        allowed: &[Code],
-    ) -> Vec<Self> {
+    pub fn all(by: Option<Origin>, message: &'a Message, rules: &Rules<'_>) -> Vec<Self> {
         let report = |whole: Option<&'a Whole>| {
-            let mut findings = transport::findings(message, whole, pages);
+            let mut findings = transport::findings(message, whole, rules.paging);
             let whole = whole.map(|whole| &*whole.warning);
-            findings.extend(whole.into_iter().flat_map(|w| content::findings(w, message.rat)));
+            if let Some(warning) = whole {
+                let country = match rules.country {
+                    Some(Choice(chosen)) => chosen,
+                    None => cell(message, whole).plmn.and_then(|plmn| Country::of_mcc(plmn.mcc())),
+                };
+                findings.extend(content::findings(warning, message.rat, country));
+            }
             for finding in &mut findings {
-                finding.silences &= !allowed.contains(&finding.code);
+                finding.silences &= !rules.allowed.contains(&finding.code);
             }
             findings.sort_by_key(|finding| !finding.silences);
             Self { by, message, whole, findings }
@@ -66,7 +77,14 @@ impl<'a> Report<'a> {
 
     pub fn json(&self) -> String {
         let Message { key: (kind, message_id, serial), rat, .. } = self.message;
-        let finding = |f: &Finding| json!({"code": f.code.name(), "fault": f.silences, "message": f.words, "source": f.source});
+        let finding = |finding: &Finding| {
+            json!({
+                "code": finding.code.name(),
+                "fault": finding.silences,
+                "message": finding.words,
+                "source": finding.source,
+            })
+        };
         let fields = json!({
             "receiver": json::receiver(self.by),
             "kind": json::kind_name(*kind),
@@ -84,9 +102,13 @@ impl<'a> Report<'a> {
         self.whole?.text.as_deref()
     }
 
-    /// A message may be whole before SIB1 names its cell.
     fn cell(&self) -> &Cell {
-        let named = self.whole.map(|whole| &whole.cell).filter(|cell| cell.cell_id.is_some());
-        named.unwrap_or(&self.message.cell)
+        cell(self.message, self.whole)
     }
+}
+
+/// A message may be whole before SIB1 names its cell.
+fn cell<'a>(message: &'a Message, whole: Option<&'a Warning>) -> &'a Cell {
+    let named = whole.map(|whole| &whole.cell).filter(|cell| cell.cell_id.is_some());
+    named.unwrap_or(&message.cell)
 }

@@ -1,14 +1,14 @@
 //! Whether RRC would bring a message to the upper layers.
 
-use pwsrx::{Kind, Rat};
+use pwsrx::{Category, Kind, Rat};
 
 use super::finding::{Code, Finding, by_radio};
-use super::survey::{Message, Whole};
+use super::message::{Message, Whole};
 use crate::output::human;
 
-/// How much the absence of a page from an input can mean.
+/// How much the absence of paging from an input can mean.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Pages {
+pub enum Paging {
     /// Pasted hex is BCCH alone.
     Absent,
     /// NR's Short Message is in the DCI, which no capture or dump shows.
@@ -16,14 +16,15 @@ pub enum Pages {
     Present,
 }
 
-pub fn findings(message: &Message, whole: Option<&Whole>, pages: Pages) -> Vec<Finding> {
+pub fn findings(message: &Message, whole: Option<&Whole>, evidence: Paging) -> Vec<Finding> {
     let mut announcing: Vec<_> =
-        [listing(message), paging(message, pages)].into_iter().flatten().collect();
+        [listing(message), paging(message, evidence)].into_iter().flatten().collect();
     // A phone's own capture shows that it listened, whatever else the capture lacks.
     if message.origin.is_phone() {
         announcing.iter_mut().for_each(|finding| finding.silences = false);
     }
-    let others = [incomplete(message), cut(message), coding_scheme(message), reuse(message, whole)];
+    let others =
+        [incomplete(message), cut(message), coding_scheme(message), undelivered(message, whole)];
     announcing.into_iter().chain(others.into_iter().flatten()).collect()
 }
 
@@ -45,15 +46,15 @@ fn listing(message: &Message) -> Option<Finding> {
     }
 }
 
-fn paging(message: &Message, pages: Pages) -> Option<Finding> {
+fn paging(message: &Message, evidence: Paging) -> Option<Finding> {
     let (flag, clause) = match (message.rat, message.key.0) {
-        _ if message.is_paged || pages == Pages::Absent => return None,
+        _ if message.is_paged || evidence == Paging::Absent => return None,
         (Some(Rat::Nr), _) => ("etwsAndCmasIndication", "TS 38.331 5.2.2.2.2"),
         (_, Kind::Cmas) => ("cmas-Indication", "TS 36.331 5.2.1.5"),
         _ => ("etws-Indication", "TS 36.331 5.2.1.4"),
     };
     let needs = format!("a phone that is already in the cell needs {flag}");
-    Some(if message.rat == Some(Rat::Nr) && pages == Pages::LteOnly {
+    Some(if message.rat == Some(Rat::Nr) && evidence == Paging::LteOnly {
         Code::NoPage
             .remark(format!("no page can be seen here, since it is in the DCI; {needs}"), clause)
     } else if message.start_is_seen {
@@ -91,11 +92,14 @@ fn incomplete(message: &Message) -> Option<Finding> {
             why.unwrap_or_default()
         ));
     }
-    let clause = match message.key.0 {
+    Some(Code::Incomplete.fault(causes.join("; "), reassembly_clause(message)))
+}
+
+fn reassembly_clause(message: &Message) -> &'static str {
+    match message.key.0 {
         Kind::Cmas => by_radio(message.rat, "TS 36.331 5.2.2.19", "TS 38.331 5.2.2.4.9"),
         _ => by_radio(message.rat, "TS 36.331 5.2.2.18", "TS 38.331 5.2.2.4.8"),
-    };
-    Some(Code::Incomplete.fault(causes.join("; "), clause))
+    }
 }
 
 fn cut(message: &Message) -> Option<Finding> {
@@ -123,11 +127,29 @@ fn coding_scheme(message: &Message) -> Option<Finding> {
     })
 }
 
-fn reuse(message: &Message, whole: Option<&Whole>) -> Option<Finding> {
-    let by_segment = message.has_changed_segment && message.recut_segment.is_none();
-    whole.map_or(by_segment, |whole| whole.is_dropped).then(|| {
-        let words = "the serial number is reused: it had other content before, so a phone drops \
-                     this as a duplicate; raise the update number";
+/// Why the receiver of `pwsrx replay` does not deliver it. That receiver alone says whether it does.
+fn undelivered(message: &Message, whole: Option<&Whole>) -> Option<Finding> {
+    let reused = |before: &str| {
+        let words = format!(
+            "the serial number is reused: {before}, so a phone drops this as a duplicate; raise \
+             the update number"
+        );
         Code::SerialReused.fault(words, "TS 23.041 8.2 and 9.4.1.2.1")
+    };
+    let Some(whole) = whole else {
+        let has_changed = message.has_changed_segment && message.recut_segment.is_none();
+        return has_changed.then(|| reused("it had other content before"));
+    };
+    // A trigger is acted on, and never delivered.
+    if whole.is_delivered || whole.warning.category == Category::GeofenceTrigger {
+        return None;
+    }
+    Some(if message.wholes.iter().any(|other| other.is_delivered) {
+        reused("it had other content before")
+    } else if message.was_duplicate {
+        reused("the saved history has it")
+    } else {
+        let words = "its segments may be of two texts, and were not repeated to confirm them";
+        Code::Incomplete.fault(words, reassembly_clause(message))
     })
 }
