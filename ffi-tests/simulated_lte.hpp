@@ -5,15 +5,11 @@
 
 #include "simulated_srsue.hpp"
 
-struct simulated_lte : simulated_srsue<pwsrx::srsue_adapter> {
+struct simulated_lte : simulated_srsue {
     // By default the windows of SIB10, 11 and 12 open 20, 40 and 60 ms into every 160.
     pwsrx::sender cell;
-    // What RRC knows.
-    uint32_t earfcn = 3350;
-    uint32_t serving_pci = 1;
-    bool in_sync = true;
-    // How far the stack thread runs ahead of the PHY.
-    int stack_lead = 0;
+    // The stack thread gets to run once in this many TTIs.
+    uint64_t stack_period = 1;
     // How far into its window an SI message is sent, unless SIB1 is there. srsENB uses subframe 9.
     unsigned si_offset = 9;
     const std::string cmas_text = std::string(15 * 93, 'w');
@@ -22,7 +18,7 @@ struct simulated_lte : simulated_srsue<pwsrx::srsue_adapter> {
     // The cell pages only when a test says so.
     explicit simulated_lte(pwsrx::srsue_settings settings = {},
                            pwsrx_sender_config config = pwsrx::sized<pwsrx_sender_config>())
-        : simulated_srsue(settings), cell((config.options = PWSRX_SENDER_NO_PAGING, config))
+        : simulated_srsue(pwsrx::srsue_rat::lte, settings), cell(without_paging(config))
     {
         for (int i = 0; i < 100; i++) {
             etws_text += "震";
@@ -47,25 +43,34 @@ struct simulated_lte : simulated_srsue<pwsrx::srsue_adapter> {
     void run(uint64_t ms)
     {
         for (const uint64_t end = time + ms; time < end; time++) {
-            run_stack();
+            if (time % stack_period == 0) {
+                adapter.run_tti();
+            }
             for (const pwsrx_transmission &sent : on_air(cell, time)) {
-                const bool is_si_message = (sent.sibs & ~PWSRX_MASK_SIB1) != 0;
-                const uint64_t later = time + si_offset;
-                air_[is_si_message ? later - (later % 20 == 5) : time].push_back(sent);
+                air_[sending_time(sent)].push_back(sent);
             }
             run_phy(air_[time]);
             air_.erase(time);
         }
     }
 
-    void run_stack()
+private:
+    static pwsrx_sender_config without_paging(pwsrx_sender_config config)
     {
-        const auto tti = static_cast<int64_t>(time) + 10240 + stack_lead;
-        adapter.run_tti(static_cast<uint32_t>(tti % 10240), earfcn, serving_pci, in_sync);
+        config.options = PWSRX_SENDER_NO_PAGING;
+        return config;
     }
 
-private:
-    std::map<uint64_t, std::vector<pwsrx_transmission>> air_;
+    uint64_t sending_time(const pwsrx_transmission &sent) const
+    {
+        if (target_of(sent) != target_t::si_message) {
+            return time;
+        }
+        const uint64_t later = time + si_offset;
+        return later % 20 == 5 ? later - 1 : later;
+    }
+
+    std::map<uint64_t, air_t> air_;
 };
 
 #endif

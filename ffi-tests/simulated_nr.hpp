@@ -3,23 +3,18 @@
 #ifndef SIMULATED_NR_HPP
 #define SIMULATED_NR_HPP
 
-#include "../examples-c/srsue/pwsrx_srsue_nr.hpp"
-
 #include "simulated_srsue.hpp"
 
-struct simulated_nr : simulated_srsue<pwsrx::srsue_nr_adapter> {
-    explicit simulated_nr(pwsrx::srsue_settings settings = {}) : simulated_srsue(settings)
+struct simulated_nr : simulated_srsue {
+    explicit simulated_nr(pwsrx::srsue_settings settings = {})
+        : simulated_srsue(pwsrx::srsue_rat::nr, settings)
     {
-        adapter.on_cell(pci);
-        // A paging cycle of 128 frames, each of them a paging frame.
-        const uint8_t pcch_config[] = {0x20, 0x00};
-        adapter.on_pcch_config(pcch_config);
     }
 
     template <class Air> void run(uint64_t ms, Air air)
     {
         for (const uint64_t end = time + ms; time < end; time++) {
-            adapter.run_tti(time % 10240);
+            adapter.run_tti();
             run_phy(air(time));
         }
     }

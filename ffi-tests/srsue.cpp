@@ -1,7 +1,5 @@
 // The srsUE adapter in LTE.
 
-#include <thread>
-
 #include "simulated_lte.hpp"
 
 static void each_warning_is_printed_once()
@@ -22,7 +20,7 @@ static void no_window_is_missed_until_the_warning_is_whole()
 {
     for (const unsigned window : {1, 2, 5, 10, 15, 20, 40}) {
         for (const unsigned offset : {0u, window - 1}) {
-            for (const int stack_lead : {-3, 0, 3}) {
+            for (const unsigned lag : {0, 3}) {
                 auto config = pwsrx::sized<pwsrx_sender_config>();
                 config.si_window = window;
                 config.sib12_entry = 1;
@@ -30,7 +28,8 @@ static void no_window_is_missed_until_the_warning_is_whole()
                 config.sib11_entry = 4;
                 simulated_lte ue(without_rechecks(), config);
                 ue.si_offset = offset;
-                ue.stack_lead = stack_lead;
+                ue.radio_lead = lag;
+                ue.stack_period = 1 + lag;
                 // The sender moves a message that would fall on SIB1 by one subframe.
                 ue.si_offset -= window == 15 && offset > 0;
                 const uint64_t period = 10240 - 320;
@@ -47,39 +46,100 @@ static void no_window_is_missed_until_the_warning_is_whole()
     }
 }
 
+// The library may bring a recheck forward by up to a quarter.
 static void quiet_cell_costs_one_sib1_for_each_recheck()
 {
     simulated_lte ue;
     ue.run(100);
     ue.searched.clear();
-    ue.run(10 * 1280);
-    CHECK(ue.searched[pwsrx::si_rnti] >= 9 && ue.searched[pwsrx::si_rnti] <= 10);
+    ue.run(30 * 1280);
+    CHECK(ue.searched[target_t::sib1] >= 29 && ue.searched[target_t::sib1] <= 41);
+    CHECK(ue.searched[target_t::si_message] == 0);
 }
 
-// Rechecks show the adapter's clock, on which the duplicate window runs too.
-static void skipped_ttis_are_time_but_a_jump_is_not()
+static void every_window_is_still_heard_after_20_minutes()
 {
-    const struct {
-        uint32_t step;
-        bool in_sync;
-        bool is_time;
-    } cases[] = {{640, true, true}, {640, false, false}, {5120, true, false}};
-    for (const auto &gap : cases) {
-        simulated_lte ue;
-        ue.run(100);
-        for (int i = 0; i < 2; i++) {
-            ue.time += gap.step;
-            ue.in_sync = gap.in_sync;
-            ue.run_stack();
-        }
-        ue.in_sync = true;
-        ue.searched.clear();
-        ue.run(100);
-        CHECK(ue.searched[pwsrx::si_rnti] == (gap.is_time ? 1 : 0));
+    simulated_lte ue;
+    ue.start_all();
+    ue.run(20 * 60000);
+    ue.received.clear();
+    ue.run(100 * 160);
+    for (const uint32_t sib : {PWSRX_MASK_SIB10, PWSRX_MASK_SIB11, PWSRX_MASK_SIB12}) {
+        CHECK(ue.received[sib].size() == 100);
     }
 }
 
-static void page_inside_an_open_window_is_heard()
+static void settings_out_of_range_are_refused_with_the_cause()
+{
+    captured_console console;
+    pwsrx::srsue_settings settings;
+    settings.console = console.file;
+    settings.config.profile = 99;
+    pwsrx::srsue_log log;
+    log.warning = [](const std::string &) {};
+    pwsrx::srsue_adapter adapter;
+    CHECK(!adapter.init(settings, log));
+    CHECK(console.count("Public warnings cannot be received: ") == 1);
+}
+
+// srsRAN's own tests run the PHY and the stack without the rest of the UE.
+static void adapter_does_nothing_until_it_is_initialised()
+{
+    pwsrx::srsue_adapter adapter;
+    adapter.on_cell_tuned({});
+    adapter.listen(pwsrx::srsue_rat::lte, 5, [](const pwsrx::srsue_search &) {
+        CHECK(false);
+        return pwsrx::srsue_pdu{};
+    });
+    adapter.on_paging_missed();
+    adapter.run_tti();
+    adapter.save_history();
+}
+
+static void clock_follows_the_timestamps_of_the_radio()
+{
+    pwsrx::srsue_clock clock;
+    uint64_t timestamp_us = UINT64_C(1700000000000000);
+    clock.on_timestamp(timestamp_us);
+    CHECK(clock.now_ms() == 0);
+    // A cell search reads 5 ms at a time, and odd lengths to align itself.
+    for (int i = 0; i < 1000; i++) {
+        clock.on_timestamp(timestamp_us += 5000);
+        clock.on_timestamp(timestamp_us += 300);
+    }
+    CHECK(clock.now_ms() == 5300);
+    // Samples were lost for longer than the SFN takes to wrap.
+    clock.on_timestamp(timestamp_us += 25000000);
+    CHECK(clock.now_ms() == 30300);
+    // The radio stopped streaming for a moment.
+    clock.on_timestamp(0);
+    clock.on_timestamp(timestamp_us += 2000);
+    CHECK(clock.now_ms() == 30302);
+    // It was reset.
+    clock.on_timestamp(1000);
+    clock.on_timestamp(2000);
+    CHECK(clock.now_ms() == 30303);
+}
+
+static void time_in_a_cell_search_counts_towards_duplicate_detection()
+{
+    for (const uint64_t search_ms : {50000, 70000}) {
+        pwsrx::srsue_settings settings;
+        settings.config.duplicate_window_ms = 60000;
+        simulated_lte ue(settings);
+        ue.start_cmas();
+        ue.run(2000);
+        for (const uint64_t end = ue.time + search_ms; ue.time < end; ue.time += 5) {
+            ue.run_radio();
+            ue.adapter.run_tti();
+        }
+        ue.adapter.on_cell_tuned(ue.tuned);
+        ue.run(3000);
+        CHECK(ue.warnings() == (search_ms < 60000 ? 1 : 2));
+    }
+}
+
+static void paging_inside_an_open_window_is_heard()
 {
     // The first shares its subframe with the SI message, and the second comes while it is awaited.
     for (const unsigned si_offset : {9, 19}) {
@@ -96,14 +156,22 @@ static void page_inside_an_open_window_is_heard()
     }
 }
 
-// The adapter is not told of the RRC state, so a release after the page can lose nothing.
-static void one_page_is_enough_in_any_occasion()
+// The adapter is not told of the RRC state, so a release after paging can lose nothing.
+static void one_paging_message_is_enough_in_any_occasion()
 {
-    for (const unsigned subframe : {0, 1, 4, 5, 6, 9}) {
+    // TS 36.304 7.2.
+    const struct {
+        bool tdd;
+        unsigned subframe;
+    } occasions[] = {{false, 0}, {false, 4}, {false, 5}, {false, 9},
+                     {true, 0},  {true, 1},  {true, 5},  {true, 6}};
+    for (const auto &occasion : occasions) {
         simulated_lte ue(without_rechecks());
+        ue.tuned.tdd = occasion.tdd;
+        ue.adapter.on_cell_tuned(ue.tuned);
         ue.run(100);
         ue.start_etws();
-        ue.run(1000 + subframe);
+        ue.run(1000 + occasion.subframe);
         CHECK(ue.warnings() == 0);
         OK(ue.cell.page(ue.time, true, false));
         ue.run(21 + 2 * 160);
@@ -128,20 +196,80 @@ static void warning_that_is_never_paged_is_found()
     }
 }
 
-static void fading_costs_no_segment()
+// The ways in which a UE goes without paging for 30 ms and stays in its cell.
+static const std::function<void(simulated_lte &)> interruptions[] = {
+    [](simulated_lte &ue) { ue.lose_timing(30); },
+    [](simulated_lte &ue) {
+        ue.adapter.on_out_of_sync();
+        ue.run(30);
+        ue.adapter.on_in_sync();
+    },
+    // A re-establishment.
+    [](simulated_lte &ue) {
+        ue.run(30);
+        ue.adapter.on_paging_missed();
+    },
+    // The same cell is selected again.
+    [](simulated_lte &ue) {
+        ue.run(30);
+        ue.adapter.on_cell_tuned(ue.tuned);
+    },
+    // A neighbour is tried, and cannot be camped on.
+    [](simulated_lte &ue) {
+        ue.run(30);
+        pwsrx::srsue_cell neighbour = ue.tuned;
+        neighbour.pci++;
+        ue.adapter.on_cell_tuned(neighbour);
+        ue.adapter.on_cell_tuned(ue.tuned);
+    },
+};
+
+static void warning_that_began_in_a_time_without_paging_is_found()
 {
-    simulated_lte ue;
-    ue.start_all();
-    for (int period = 0; period < 7; period++) {
+    for (const auto &interrupt : interruptions) {
+        simulated_lte ue(without_rechecks());
         ue.run(100);
-        ue.in_sync = false;
-        const uint64_t listened = ue.listened;
-        ue.run(10);
-        CHECK(ue.listened == listened);
-        ue.in_sync = true;
-        ue.run(50);
+        ue.start_all();
+        // srsUE says that it is in sync again and again.
+        ue.adapter.on_in_sync();
+        ue.run(2000);
+        CHECK(ue.warnings() == 0);
+        interrupt(ue);
+        ue.run(21 + 7 * 160);
+        CHECK(ue.warnings() == 3);
     }
-    CHECK(ue.warnings() == 3);
+}
+
+static void time_without_paging_costs_no_segment()
+{
+    for (const auto &interrupt : interruptions) {
+        simulated_lte ue;
+        ue.start_all();
+        for (int period = 0; period < 7; period++) {
+            ue.run(100);
+            interrupt(ue);
+            ue.run(30);
+        }
+        CHECK(ue.warnings() == 3);
+    }
+}
+
+// The next cell sends another text under the same identifier and serial number.
+static std::string replace_cell(simulated_lte &ue, uint64_t cell_id)
+{
+    auto identity = pwsrx::sized<pwsrx_cell>();
+    strcpy(identity.plmn, "001-01");
+    identity.tac = 1;
+    identity.cell_id = cell_id;
+    const pwsrx_cell *const identities[] = {&identity};
+    auto config = pwsrx::sized<pwsrx_sender_config>();
+    config.options = PWSRX_SENDER_NO_PAGING;
+    config.cells = identities;
+    config.cell_count = 1;
+    ue.cell = pwsrx::sender(config);
+    const std::string other(ue.cmas_text.size(), 'n');
+    OK(ue.cell.start(0, message(4370, 0x4000, other.c_str())));
+    return other;
 }
 
 static void cell_change_splices_nothing()
@@ -151,64 +279,160 @@ static void cell_change_splices_nothing()
         ue.start_cmas();
         // The last PDU of the old cell is still on its way to the stack thread.
         ue.run(3 * 160 + 70);
-        (same_pci ? ue.earfcn : ue.serving_pci)++;
-        if (!same_pci) {
-            const uint64_t listened = ue.listened;
-            ue.run(160);
-            CHECK(ue.listened == listened);
+        if (same_pci) {
+            ue.tuned.frequency++;
+        } else {
+            ue.tuned.pci++;
         }
-        ue.pci = ue.serving_pci;
-        // Only the text tells the cells apart. Its fifth segment comes first.
-        const std::string other(ue.cmas_text.size(), 'n');
-        ue.cell = pwsrx::sender();
-        OK(ue.cell.start(0, message(4370, 0x4000, other.c_str())));
+        ue.adapter.on_cell_tuned(ue.tuned);
+        ue.stack_period = 50;
+        // Even SIB1 is the same. The fifth segment comes first.
+        const std::string other = replace_cell(ue, 1);
         ue.run(3000);
         CHECK(ue.warnings() == 1 && ue.console.count(other) == 1);
     }
 }
 
+static void another_cell_with_the_same_pci_splices_nothing()
+{
+    simulated_lte ue;
+    ue.start_cmas();
+    ue.run(6 * 160);
+    // The timing comes back just before the seventh segment, which is before the next SIB1.
+    ue.lose_timing(66);
+    const std::string other = replace_cell(ue, 2);
+    ue.si_offset = 0;
+    const air_t seventh = on_air(ue.cell, 6 * 160 + 60);
+    CHECK(seventh.at(0).sibs == PWSRX_MASK_SIB12);
+    ue.run_phy(seventh);
+    ue.run(3000);
+    CHECK(ue.warnings() == 1 && ue.console.count(other) == 1);
+}
+
+static void pdu_whose_decode_outlasts_its_cell_is_dropped()
+{
+    simulated_lte ue;
+    ue.start_etws();
+    ue.run(29);
+    ue.listen([&](const pwsrx::srsue_search &search) {
+        ue.tuned.pci++;
+        ue.adapter.on_cell_tuned(ue.tuned);
+        return find(search, on_air(ue.cell, 20));
+    });
+    ue.adapter.run_tti();
+    CHECK(ue.warnings() == 0);
+}
+
+// Its "soft bits" are the TTIs that have been combined.
+using ttis_t = std::vector<uint64_t>;
+
+// Runs a PHY whose CRC fails on every SI message, and whose two threads take turns. Returns what
+// was combined in each TTI.
+static std::map<uint64_t, ttis_t> combine(simulated_lte &ue, uint64_t until,
+                                          pwsrx::srsue_soft_bits<ttis_t> &soft_bits)
+{
+    std::unique_ptr<ttis_t> buffers[] = {std::make_unique<ttis_t>(), std::make_unique<ttis_t>()};
+    std::map<uint64_t, ttis_t> combined;
+    for (; ue.time < until; ue.time++) {
+        ue.adapter.run_tti();
+        ue.listen([&](const pwsrx::srsue_search &search) {
+            if (search.target == target_t::sib1) {
+                return find(search, on_air(ue.cell, ue.time));
+            }
+            std::unique_ptr<ttis_t> &buffer = buffers[ue.time % 2];
+            const int tbs = ue.time == 239 ? 256 : 1480;
+            if (!soft_bits.take(search, tbs, buffer)) {
+                buffer->clear();
+            }
+            buffer->push_back(ue.time);
+            if (search.target == target_t::si_message) {
+                combined[ue.time] = *buffer;
+            } else {
+                CHECK(buffer->size() == 1);
+            }
+            soft_bits.keep(search, tbs, buffer);
+            return pwsrx::srsue_pdu{};
+        });
+    }
+    return combined;
+}
+
 static void repetitions_are_combined_within_a_window_only()
 {
     simulated_lte ue;
+    pwsrx::srsue_soft_bits<ttis_t> soft_bits;
     ue.start_cmas();
-    ue.run(60);
-    std::vector<uint64_t> cleared;
-    std::vector<int> versions;
-    for (; ue.time < 240; ue.time++) {
-        ue.run_stack();
-        ue.adapter.listen(ue.pci, static_cast<uint32_t>(ue.time), [&](pwsrx::srsue_search &search) {
-            // No CRC passes. A page has soft bits of its own.
-            if (search.rnti == pwsrx::p_rnti) {
-                CHECK(!ue.adapter.is_repetition(search, 56));
-                return;
-            }
-            versions.push_back(search.rv);
-            if (!ue.adapter.is_repetition(search, ue.time == 239 ? 256 : 1480)) {
-                cleared.push_back(ue.time);
-            }
-        });
-    }
-    CHECK(cleared == (std::vector<uint64_t>{60, 220, 239}));
-    // TS 36.321 5.3.1. The sixth subframe is SIB1's.
-    versions.resize(7);
-    CHECK(versions == (std::vector<int>{0, 2, 3, 1, 0, 3, 1}));
+    auto combined = combine(ue, 240, soft_bits);
+    // The sixth subframe is SIB1's.
+    CHECK(combined.at(67) == (ttis_t{60, 61, 62, 63, 64, 66, 67}));
+    CHECK(combined.at(221) == (ttis_t{220, 221}));
+    // A block of another size is another block.
+    CHECK(combined.at(239) == (ttis_t{239}));
 }
 
-// They would still say that the CRC had passed.
-static void soft_bits_of_a_decoded_block_are_not_used_again()
+// The old bits could outweigh the new, and pass their CRC as the new cell's or the new window's.
+static void soft_bits_outlive_neither_their_cell_nor_the_sfn_cycle()
+{
+    pwsrx::srsue_search earlier;
+    earlier.target = target_t::si_message;
+    pwsrx::srsue_search next_cycle = earlier;
+    next_cycle.time_ms += 10240;
+    pwsrx::srsue_soft_bits<ttis_t> soft_bits;
+    auto buffer = std::make_unique<ttis_t>();
+    soft_bits.keep(earlier, 1480, buffer);
+    CHECK(!soft_bits.take(next_cycle, 1480, buffer));
+    // Bits that are not kept again are gone: they would still say that the CRC had passed.
+    CHECK(soft_bits.take(earlier, 1480, buffer));
+    CHECK(!soft_bits.take(earlier, 1480, buffer));
+
+    simulated_lte ue;
+    ue.start_cmas();
+    CHECK(combine(ue, 63, soft_bits).at(62) == (ttis_t{60, 61, 62}));
+    ue.adapter.on_cell_tuned(ue.tuned);
+    CHECK(combine(ue, 70, soft_bits).at(67) == (ttis_t{66, 67}));
+}
+
+static void redundancy_versions_follow_ts_36_321()
 {
     simulated_lte ue;
     ue.start_cmas();
-    ue.run(60);
-    // The stack thread is late, so the window stays open.
-    std::vector<bool> combined;
-    for (const uint32_t tti : {62, 63, 67}) {
-        ue.adapter.listen(ue.pci, tti, [&](pwsrx::srsue_search &search) {
-            combined.push_back(ue.adapter.is_repetition(search, 1480));
-            search.found.resize(tti == 63);
+    std::map<target_t, std::vector<int>> versions;
+    // SIB1 is decoded at the fifth try, and no SI message is.
+    for (; ue.time < 227; ue.time++) {
+        ue.adapter.run_tti();
+        ue.listen([&](const pwsrx::srsue_search &search) {
+            versions[search.target].push_back(search.rv);
+            return find(search, ue.time == 85 ? on_air(ue.cell, 85) : air_t{});
         });
     }
-    CHECK(combined == (std::vector<bool>{false, true, false}));
+    CHECK(versions[target_t::sib1] == (std::vector<int>{0, 2, 3, 1, 0}));
+    // The sixth subframe of the window is SIB1's.
+    CHECK(versions[target_t::si_message] == (std::vector<int>{0, 2, 3, 1, 0, 3}));
+}
+
+static void each_kind_of_error_is_logged_once_for_a_cell()
+{
+    // A SIB10 that ends early, and a message class that no release defines.
+    const pwsrx::srsue_pdu bad_pdus[] = {{0x00, 0x20, 0x11}, {0x80}};
+    simulated_lte ue;
+    ue.start_all();
+    for (const size_t cells : {1, 2}) {
+        for (const pwsrx::srsue_pdu &bad : bad_pdus) {
+            for (const uint64_t end = ue.time + 480; ue.time < end; ue.time++) {
+                ue.listen([&](const pwsrx::srsue_search &search) {
+                    const bool is_si = search.target == target_t::si_message;
+                    return is_si ? bad : find(search, on_air(ue.cell, ue.time));
+                });
+                ue.adapter.run_tti();
+            }
+        }
+        CHECK(ue.warning_log.count(pwsrx_strerror(PWSRX_ERR_PDU_TRUNCATED)) == cells);
+        CHECK(ue.warning_log.count(pwsrx_strerror(PWSRX_ERR_PDU_UNKNOWN)) == cells);
+        ue.tuned.pci++;
+        ue.adapter.on_cell_tuned(ue.tuned);
+    }
+    ue.run(2000);
+    CHECK(ue.warnings() == 3);
 }
 
 static void callback_takes_the_place_of_the_console()
@@ -227,36 +451,13 @@ static void capture_gets_each_bcch_pdu_with_its_tti()
 {
     simulated_lte ue;
     std::vector<uint32_t> ttis;
-    ue.adapter.capture = [&](uint8_t *, uint32_t, uint32_t tti) { ttis.push_back(tti); };
+    ue.adapter.start_pcap(pwsrx::srsue_rat::lte,
+                          [&](uint8_t *, uint32_t, uint32_t tti) { ttis.push_back(tti); });
+    ue.adapter.start_pcap(pwsrx::srsue_rat::nr,
+                          [](uint8_t *, uint32_t, uint32_t) { CHECK(false); });
     ue.start_all();
     ue.run(100);
     CHECK(ttis == (std::vector<uint32_t>{5, 29, 49, 69}));
-}
-
-static void callbacks_run_on_the_stack_thread()
-{
-    const auto stack = std::this_thread::get_id();
-    std::atomic<int> shown{0};
-    pwsrx::srsue_settings settings;
-    settings.on_warning = [&](const pwsrx_warning &) {
-        CHECK(std::this_thread::get_id() == stack);
-        shown++;
-    };
-    simulated_lte ue(settings);
-    ue.start_all();
-    // The two threads take the same 4 TTIs at the same time.
-    for (uint32_t tti = 0; tti < 1400; tti += 4) {
-        std::thread phy([&] {
-            for (ue.time = tti; ue.time < tti + 4; ue.time++) {
-                ue.run_phy(on_air(ue.cell, ue.time));
-            }
-        });
-        for (uint32_t step = 0; step < 4; step++) {
-            ue.adapter.run_tti(tti + step, 3350, 1, true);
-        }
-        phy.join();
-    }
-    CHECK(shown == 3);
 }
 
 static void text_cannot_drive_the_terminal()
@@ -295,17 +496,25 @@ int main()
     each_warning_is_printed_once();
     no_window_is_missed_until_the_warning_is_whole();
     quiet_cell_costs_one_sib1_for_each_recheck();
-    skipped_ttis_are_time_but_a_jump_is_not();
-    page_inside_an_open_window_is_heard();
-    one_page_is_enough_in_any_occasion();
+    every_window_is_still_heard_after_20_minutes();
+    settings_out_of_range_are_refused_with_the_cause();
+    adapter_does_nothing_until_it_is_initialised();
+    clock_follows_the_timestamps_of_the_radio();
+    time_in_a_cell_search_counts_towards_duplicate_detection();
+    paging_inside_an_open_window_is_heard();
+    one_paging_message_is_enough_in_any_occasion();
     warning_that_is_never_paged_is_found();
-    fading_costs_no_segment();
+    warning_that_began_in_a_time_without_paging_is_found();
+    time_without_paging_costs_no_segment();
     cell_change_splices_nothing();
+    another_cell_with_the_same_pci_splices_nothing();
+    pdu_whose_decode_outlasts_its_cell_is_dropped();
     repetitions_are_combined_within_a_window_only();
-    soft_bits_of_a_decoded_block_are_not_used_again();
+    soft_bits_outlive_neither_their_cell_nor_the_sfn_cycle();
+    redundancy_versions_follow_ts_36_321();
+    each_kind_of_error_is_logged_once_for_a_cell();
     callback_takes_the_place_of_the_console();
     capture_gets_each_bcch_pdu_with_its_tti();
-    callbacks_run_on_the_stack_thread();
     text_cannot_drive_the_terminal();
     data_with_no_text_is_printed_in_hex();
     puts("srsue: ok");
