@@ -1,4 +1,4 @@
-//! The names that an LTE SIB1 gives its cell (TS 36.331 6.2.2), one for each network and core.
+//! The names that an LTE SIB1 gives its cell, one for each network and core (TS 36.331 5.2.2.7).
 //!
 //! | Field | What it gives |
 //! |---|---|
