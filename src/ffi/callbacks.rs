@@ -23,25 +23,38 @@ pub(super) fn takes(host: &pwsrx_config) -> Takes {
 
 /// # Safety
 /// The callbacks in `host` are NULL or can be called with its `user`.
-#[inline]
 pub(super) unsafe fn call(host: &pwsrx_config, event: &Event) {
     let user = host.user;
     // SAFETY: the caller's promise. Each struct outlives the call that it is passed to.
     unsafe {
         match event {
             Event::Warning(warning) => {
-                host.on_warning.map(|call| with_c_warning(warning, |warning| call(user, warning)))
+                if let Some(on_warning) = host.on_warning {
+                    with_c_warning(warning, |warning| on_warning(user, warning));
+                }
             }
             Event::Acquire { sib, on } => {
-                host.on_acquire.map(|call| call(user, sib.number().into(), (*on).into()))
+                if let Some(on_acquire) = host.on_acquire {
+                    on_acquire(user, sib.number().into(), (*on).into());
+                }
             }
-            Event::Discard(discard) => host.on_discard.map(|call| call(user, &c_discard(discard))),
-            Event::RefreshSi => host.on_refresh_si.map(|call| call(user)),
+            Event::Discard(discard) => {
+                if let Some(on_discard) = host.on_discard {
+                    on_discard(user, &c_discard(discard));
+                }
+            }
+            Event::RefreshSi => {
+                if let Some(on_refresh_si) = host.on_refresh_si {
+                    on_refresh_si(user);
+                }
+            }
             Event::PositionRequest { wait_ms } => {
-                host.on_position_request.map(|call| call(user, *wait_ms))
+                if let Some(on_position_request) = host.on_position_request {
+                    on_position_request(user, *wait_ms);
+                }
             }
-            Event::Cell(_) => None,
-        };
+            Event::Cell(_) => (),
+        }
     }
 }
 
@@ -57,7 +70,6 @@ fn c_discard(discard: &Discard) -> pwsrx_discard {
     }
 }
 
-#[cold]
 fn with_c_warning(warning: &Warning, call: impl FnOnce(&pwsrx_warning)) {
     let text = format!("{}\0", warning.text.as_deref().unwrap_or_default());
     let points: Vec<Vec<pwsrx_point>> = warning.shapes.iter().map(c_points).collect();

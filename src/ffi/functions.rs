@@ -221,14 +221,12 @@ pub unsafe extern "C" fn pwsrx_on_position(
 /// takes no lock.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_tick(rx: *mut pwsrx_receiver, now_ms: u64) -> c_int {
-    /// Out of line, so that the idle path saves no registers.
-    #[cold]
-    #[inline(never)]
-    unsafe fn due(rx: *mut pwsrx_receiver, now_ms: u64) -> c_int {
-        boundary(|| unsafe { pwsrx_receiver::input(rx, now_ms, Receiver::tick) })
-    }
-    let idle = unsafe { rx.as_ref() }.is_some_and(|rx| rx.idle_tick(now_ms));
-    if idle { PWSRX_OK } else { unsafe { due(rx, now_ms) } }
+    boundary(|| unsafe {
+        if non_null(rx, "rx")?.as_ref().idle_tick(now_ms) {
+            return Ok(());
+        }
+        pwsrx_receiver::input(rx, now_ms, Receiver::tick)
+    })
 }
 
 /// When the next timer is due, those of `recheck_ms` included, or UINT64_MAX if none runs. Any input

@@ -56,7 +56,8 @@ impl pwsrx_receiver {
         if state.delivering {
             state.freed = true;
             // Sends a tick to the lock, where it learns of this.
-            return this.deadline.store(0, Relaxed);
+            this.deadline.store(0, Relaxed);
+            return;
         }
         drop(state);
         // SAFETY: no call is in progress, so nothing else refers to it.
@@ -109,7 +110,10 @@ impl pwsrx_receiver {
             this.latest_ms.store(state.receiver.latest_ms(), Relaxed);
         }
         this.deadline.store(deadline_ms(&state.receiver), Relaxed);
-        let freed = !state.delivering && state.receiver.has_events() && this.deliver(state);
+        if state.delivering || !state.receiver.has_events() {
+            return Ok((result, false));
+        }
+        let freed = this.deliver(state);
         if freed {
             // SAFETY: the host has freed it, and this outermost call is the last to refer to it.
             drop(unsafe { Box::from_raw(handle) });
@@ -139,13 +143,11 @@ impl pwsrx_receiver {
     }
 
     /// A tick without the lock. False if something is due, and it has to be an input after all.
-    #[inline]
     pub(super) fn idle_tick(&self, now_ms: u64) -> bool {
         now_ms < self.deadline.load(Relaxed)
             && !clock::steps_back(self.latest_ms.fetch_max(now_ms, Relaxed), now_ms)
     }
 
-    #[inline]
     fn lock(&self) -> Result<MutexGuard<'_, State>, Failure> {
         let mut state = self.state.lock();
         if state.freed {
@@ -155,7 +157,6 @@ impl pwsrx_receiver {
         Ok(state)
     }
 
-    #[cold]
     fn recover(&self, state: &mut State) -> Failure {
         state.panics = state.panics.saturating_add(1);
         state.receiver.recover(&self.config);
@@ -191,6 +192,8 @@ fn deadline_ms(receiver: &Receiver) -> u64 {
 /// A warning whose text trips a bug still goes up, raw. Returns whether that happened.
 pub(super) fn decode_or_flag(warning: &mut Warning, decode: fn(&mut Warning)) -> bool {
     let panicked = catch_unwind(AssertUnwindSafe(|| decode(warning))).is_err();
-    warning.faults |= Faults::DAMAGED_TEXT.when(panicked);
+    if panicked {
+        warning.faults |= Faults::DAMAGED_TEXT;
+    }
     panicked
 }
