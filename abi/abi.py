@@ -22,6 +22,7 @@ HEADER = Path(__file__).parent.parent / "include" / "pwsrx_sender.h"
 # i386 aligns 64-bit fields to 4 octets, and 32-bit ARM to 8.
 TARGETS = ["x86_64-linux-gnu", "i386-linux-gnu", "arm-linux-gnueabihf"]
 LEGEND = "# Sizes and offsets are for " + ", ".join(TARGETS) + ". Written by abi.py."
+RESERVED = re.compile(r"\w+\.reserved\d*")
 
 # From "function pwsrx_tick" or "field pwsrx_cell.tac" to what must not change about it.
 Abi = dict[str, str]
@@ -88,8 +89,9 @@ def breaks(old: Abi, new: Abi) -> Iterator[str]:
     for name in sorted(new.keys() - old.keys()):
         kind, identifier = name.split()
         struct = "struct " + identifier.split(".")[0]
-        # An old program's `size` covers its padding, which holds anything.
-        if kind == "field" and struct in old:
+        # An old program's `size` covers its padding, which holds anything. Only a field that is
+        # never read may lie there. It keeps its name for good, as every field does.
+        if kind == "field" and struct in old and not RESERVED.fullmatch(identifier):
             pairs = zip(numbers(new[name]), numbers(old[struct]), strict=True)
             if any(offset < size for offset, size in pairs):
                 yield f"{name} lies within the released size of its struct"

@@ -32,7 +32,11 @@ after 's/^} pwsrx_point;/double height; &/' 'struct pwsrx_point was' 1
 after '/^typedef struct pwsrx_sib10/,/}/s/ warning_type;/& uint16_t more;/' 'sib10.more lies within' 1
 after '/^void pwsrx_sender_free(/d' 'function pwsrx_sender_free is gone' 1
 after 's/pdu.372./pdu[400]/' 'pwsrx_transmission.pdu was' 1
+after 's/uint32_t reserved;/uint32_t used;/' 'pwsrx_config.reserved is gone' 1
+after '/uint32_t reserved;/d' 'pwsrx_config.rest_after_ms was' 1
+after 's/^} pwsrx_config;/uint32_t more; &/' 'config.more lies within' 1
 
+after 's/^} pwsrx_config;/uint32_t reserved2; uint32_t more; &/' 'kept' 0
 after 's/^} pwsrx_stats;/uint64_t more; &/' 'kept' 0
 after 's/^int pwsrx_tick(/int pwsrx_more(void); &/' 'kept' 0
 after 's/^#define PWSRX_OK 0/&\n#define PWSRX_ERR_MORE -99/' 'kept' 0
