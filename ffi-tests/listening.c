@@ -19,7 +19,7 @@ static void show_slowly(void *user, const pwsrx_warning *warning)
     shown++;
     if (warning->message_id == 4352) {
         const pwsrx_sib1 sib1 = {.size = sizeof sib1, .scheduled = PWSRX_MASK_SIB10};
-        for (int page = 0; page < 1000; page++) {
+        for (int paging = 0; paging < 1000; paging++) {
             OK(pwsrx_on_paging(blocked, 1, 1, 1));
             OK(pwsrx_on_sib1(blocked, 1, &sib1));
             OK(send_sib10(blocked, 1, 4352, 0x4000));

@@ -51,7 +51,7 @@ static void every_method_and_callback_is_wired()
 
     const uint8_t circle[] = {0x30, 0x28, 0xc0, 0x00, 0x03, 0x00, 0x00, 0x00, 0x00, 0x40};
     const uint8_t lte[] = {0x00, 0x20, 0, 1, 0, 0, 0, 0}, nr[] = {0x00, 0x10, 0, 2, 0, 0, 0, 0};
-    const uint8_t dedicated[] = {0x00, 0x40, 0, 4, 0, 0, 0, 0}, page[] = {0x10};
+    const uint8_t dedicated[] = {0x00, 0x40, 0, 4, 0, 0, 0, 0}, paging[] = {0x10};
     auto segment = pwsrx::sized<pwsrx_segment>();
     segment.last = 1;
     segment.area = circle;
@@ -65,7 +65,7 @@ static void every_method_and_callback_is_wired()
     OK(rx.next_si_window(0, 0, 6, window));
     OK(rx.on_sib1(0, pwsrx::sized<pwsrx_sib1>()));
     OK(rx.on_paging(0, false, true));
-    OK(rx.on_lte_pcch(0, page, 1));
+    OK(rx.on_lte_pcch(0, paging, 1));
     OK(rx.on_nr_short_message(0, 0x40));
     OK(rx.on_lte_bcch(0, lte, 8));
     OK(rx.on_nr_bcch(0, nr, 8));

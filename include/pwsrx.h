@@ -1,14 +1,16 @@
-// pwsrx: receives public warnings (ETWS, CMAS/WEA) inside an LTE or NR UE.
+// pwsrx: receives public warnings inside an LTE or NR device (a UE). They are those of ETWS, the
+// Earthquake and Tsunami Warning System, and of CMAS or WEA, the Commercial Mobile Alert System.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
-// Make one receiver for each UE. Give it every broadcast and paging PDU (or the SIBs that you
-// decoded), each cell change, and the time. It calls back with what to listen for, and with each
-// warning once.
+// A cell broadcasts warnings in system information blocks (SIBs). Make one receiver for each UE.
+// Give it every broadcast and paging PDU (or the SIBs that you decoded), each cell change, and the
+// time. It calls back with what to listen for, and with each warning once.
 //
-// Results    0 is success. Outputs are written on success only, unless a function says otherwise.
+// Results    0 is success. After any other result, `pwsrx_last_error` says what was wrong. Outputs
+//            are written on success only, unless a function says otherwise.
 // Time       `now_ms` is your monotonic clock, below INT64_MAX. One that stops in suspend stretches
-//            the duplicate window, so on Linux prefer CLOCK_BOOTTIME. Due timers run before the
-//            input does. A step back of up to 3 s, or to 0, counts as standing still. After a
+//            the duplicate detection time, so on Linux prefer CLOCK_BOOTTIME. Due timers run before
+//            the input does. A step back of up to 3 s, or to 0, counts as standing still. After a
 //            longer one the receiver carries on from the new time, and may repeat a warning.
 // Structs    Zero a struct, then set `size` to its sizeof, also for one that the library fills:
 //            that call then sets `size` to how much it filled. Later releases only add fields.
@@ -45,7 +47,7 @@
 // A required pointer is NULL. Nothing changed.
 #define PWSRX_ERR_NULL -1
 
-// A value is out of range. Nothing changed.
+// A value is out of range, and `pwsrx_last_error` says which. Nothing changed.
 #define PWSRX_ERR_RANGE -2
 
 // A struct's `size` was not set to its sizeof. Nothing changed.
@@ -260,7 +262,8 @@
 // A segment contradicted the partial message.
 #define PWSRX_DISCARD_CONTRADICTED 3
 
-// The message was still partial after three hours, or had no segment for a duplicate window.
+// The message was still partial after three hours, or had no segment for so long that its
+// identifier and serial number may stand for another text.
 #define PWSRX_DISCARD_TIMED_OUT 4
 
 // The message was partial when the cell changed.
@@ -269,7 +272,7 @@
 // The message was partial when SIB1 stopped listing SIB11.
 #define PWSRX_DISCARD_UNSCHEDULED 6
 
-// Every place for a partial message was taken, and this one had gone longest without a segment.
+// More messages were on the air than can be buffered, and this partial one gave way.
 #define PWSRX_DISCARD_EVICTED 7
 
 // The message is longer than 9600 octets.
@@ -334,7 +337,7 @@ typedef struct pwsrx_shape {
 // What is known of a cell. All zero but `size` is an unknown cell.
 typedef struct pwsrx_cell {
     uint32_t size;
-    // Tracking area code: 16 bits in LTE, 24 in NR.
+    // Tracking area code: 16 bits on a 4G core, 24 on a 5G core.
     uint32_t tac;
     // Cell identity: 28 bits in LTE, 36 in NR.
     uint64_t cell_id;
@@ -410,9 +413,10 @@ typedef struct pwsrx_discard {
     uint32_t size;
     // PWSRX_DISCARD_*
     uint32_t reason;
-    // For a partial message, bit n is set if segment n was held. Otherwise 0.
+    // For a partial message, bit n is set if segment n was buffered. Otherwise 0.
     uint64_t segments_held;
-    // For a partial message whose last segment was held, how many segments it has. Otherwise 0.
+    // For a partial message whose last segment was buffered, how many segments it has. Otherwise
+    // 0.
     uint16_t segment_count;
     // PWSRX_KIND_*
     uint16_t kind;
@@ -420,14 +424,16 @@ typedef struct pwsrx_discard {
     uint16_t serial;
 } pwsrx_discard;
 
-// A receiver's settings. Zero is the default for every field, and every callback is optional.
+// A receiver's settings. Zero is the default for every field, and every callback is optional. A UE
+// should start from `pwsrx_recommended_config`.
 typedef struct pwsrx_config {
     uint32_t size;
     // PWSRX_PROFILE_*
     uint32_t profile;
     // PWSRX_OPTION_* bits.
     uint32_t options;
-    // How long the duplicate filter remembers. Default: 24 h, or 1 h for MCC 440 and 441.
+    // The duplicate detection time, for which a warning that was shown is not shown again
+    // (TS 23.041 8.2). Default: 24 h, or 1 h for MCC 440 and 441.
     uint32_t duplicate_window_ms;
     // How long a position stays fresh. Default: 60 s.
     uint32_t position_max_age_ms;
@@ -438,7 +444,7 @@ typedef struct pwsrx_config {
     // Show this warning.
     void (*on_warning)(void *user, const struct pwsrx_warning *warning);
     // Start or stop listening for SIB 1, 10, 11 or 12. In NR, 10, 11 and 12 stand for SIB6, 7 and
-    // 8. On change only.
+    // 8. It comes only on a change, so keep listening until it says to stop.
     void (*on_acquire)(void *user, uint32_t sib, int on);
     // Something was not delivered.
     void (*on_discard)(void *user, const struct pwsrx_discard *discard);
@@ -447,15 +453,16 @@ typedef struct pwsrx_config {
     void (*on_refresh_si)(void *user);
     // Geofencing needs `pwsrx_on_position` within `wait_ms`, or the warning is delivered.
     void (*on_position_request)(void *user, uint32_t wait_ms);
-    // 0: listen as TS 36.331 says. Otherwise read SIB1 and sample each listed warning SIB this
-    // often, page or no page. In between, a SIB rests once a whole rotation has brought nothing new
-    // or its windows stay empty. A page or a cell change ends a rest. It needs `pwsrx_tick`.
+    // At 0 the receiver listens as TS 36.331 says, and so misses a warning that is never paged.
+    // Otherwise it also reads SIB1 and samples each listed warning SIB at least this often, and in
+    // between it rests a SIB that brings nothing new. That needs `pwsrx_tick`.
     uint32_t recheck_ms;
     // Never read. On 64-bit targets the struct of release 1.1 ends in padding here.
     uint32_t reserved;
-    // With `recheck_ms`: hear every window of a listed SIB for this long after a cell change,
-    // paging, its being newly listed, or any segment of a message that has not yet been whole. Only
-    // then sample it. UINT32_MAX never rests. 0 rests as soon as a SIB brings nothing new.
+    // The receiver hears every window of a listed SIB for this long after a cell change, paging,
+    // the SIB's being newly listed, or any segment of a message that has not yet been whole. Only
+    // then does it rest. With UINT32_MAX it never rests, and with 0 it does as soon as the SIB
+    // brings nothing new. This is ignored while `recheck_ms` is 0.
     uint32_t rest_after_ms;
 } pwsrx_config;
 
@@ -468,8 +475,8 @@ typedef struct pwsrx_sib1 {
     uint32_t scheduled;
     // The cell that it names, or NULL. Another cell than the current one is a cell change.
     const struct pwsrx_cell *cell;
-    // The rest is for SI windows and `recheck_ms`. si-WindowLength: 1, 2, 5, 10, 15, 20 or 40. In NR
-    // it counts slots, 5, 10, 20, ... 5120, and values over 40 need a cell with PWSRX_RAT_NR.
+    // The rest is for SI windows and `recheck_ms`. si-WindowLength: 1, 2, 5, 10, 15, 20 or 40. In
+    // NR it counts slots, 5, 10, 20, ... 5120, and values over 40 need a cell with PWSRX_RAT_NR.
     uint32_t si_window_ms;
     // The position in schedulingInfoList, from 1, of the SI message with SIB10.
     uint16_t sib10_entry;
@@ -560,7 +567,7 @@ typedef struct pwsrx_stats {
     uint64_t sib10;
     uint64_t sib11;
     uint64_t sib12;
-    // Pages with an ETWS or CMAS flag.
+    // Paging messages with an ETWS or CMAS flag.
     uint64_t paging_flags;
     // Cell changes, told by the host or seen in SIB1.
     uint64_t cell_changes;
@@ -578,7 +585,10 @@ typedef struct pwsrx_stats {
 extern "C" {
 #endif // __cplusplus
 
-// Makes a receiver that knows no cell and no warning. A NULL `config` means the defaults.
+// Makes a receiver that knows no cell and no warning, and writes its handle to `rx`.
+//
+// Start `config` from `pwsrx_recommended_config`. One whose `size` does not cover `on_warning` is
+// refused with PWSRX_ERR_STRUCT_SIZE. A NULL `config` means the defaults, with no callbacks.
 int pwsrx_new(const struct pwsrx_config *config, struct pwsrx_receiver **rx);
 
 // Frees a receiver, unless `rx` is NULL. No other thread may be in a call on it.
@@ -587,45 +597,47 @@ int pwsrx_new(const struct pwsrx_config *config, struct pwsrx_receiver **rx);
 // and calls return PWSRX_ERR_FREED until the callback returns and the memory is released.
 void pwsrx_free(struct pwsrx_receiver *rx);
 
-// The UE entered a cell in idle, or finished a handover or re-establishment. `cell` may be NULL:
-// SIB1 fills in what is unknown.
+// Reports that the UE entered a cell in idle, or finished a handover or re-establishment. `cell`
+// may be NULL or incomplete: SIB1 fills in what is unknown.
 int pwsrx_on_cell_change(struct pwsrx_receiver *rx, uint64_t now_ms, const struct pwsrx_cell *cell);
 
-// An LTE BCCH-DL-SCH-Message: any PDU received with SI-RNTI, with or without padding.
+// Takes an LTE BCCH-DL-SCH-Message, which is any PDU received with SI-RNTI. It may have padding.
+// One whose octets are all 0 is a dormant SI message, which holds nothing and is no error.
 int pwsrx_on_lte_bcch(struct pwsrx_receiver *rx, uint64_t now_ms, const uint8_t *pdu, size_t len);
 
-// An LTE PCCH-Message, whoever it pages.
+// Takes an LTE paging message (PCCH-Message), whichever UE it is for.
 int pwsrx_on_lte_pcch(struct pwsrx_receiver *rx, uint64_t now_ms, const uint8_t *pdu, size_t len);
 
-// An NR BCCH-DL-SCH-Message.
+// Takes an NR BCCH-DL-SCH-Message, which is any PDU received with SI-RNTI.
+// One whose octets are all 0 is a dormant SI message, which holds nothing and is no error.
 int pwsrx_on_nr_bcch(struct pwsrx_receiver *rx, uint64_t now_ms, const uint8_t *pdu, size_t len);
 
-// The bare SystemInformation in an NR dedicatedSystemInformationDelivery.
+// Takes the bare SystemInformation in an NR dedicatedSystemInformationDelivery.
 int pwsrx_on_nr_dedicated_si(struct pwsrx_receiver *rx,
                              uint64_t now_ms,
                              const uint8_t *pdu,
                              size_t len);
 
-// The eight bits of an NR Short Message, bit 1 the most significant (TS 38.331 6.5).
+// Takes the eight bits of an NR Short Message, bit 1 the most significant (TS 38.331 6.5).
 int pwsrx_on_nr_short_message(struct pwsrx_receiver *rx, uint64_t now_ms, uint32_t short_message);
 
-// The flags of a page that the host decoded.
+// Takes the ETWS and CMAS flags of a paging message that the host decoded.
 int pwsrx_on_paging(struct pwsrx_receiver *rx, uint64_t now_ms, int etws, int cmas);
 
-// A SIB1 that the host decoded.
+// Takes a SIB1 that the host decoded.
 int pwsrx_on_sib1(struct pwsrx_receiver *rx, uint64_t now_ms, const struct pwsrx_sib1 *sib1);
 
-// A SIB10 or NR SIB6 that the host decoded.
+// Takes a SIB10 or NR SIB6 that the host decoded.
 int pwsrx_on_sib10(struct pwsrx_receiver *rx, uint64_t now_ms, const struct pwsrx_sib10 *sib10);
 
-// A SIB11 or NR SIB7 that the host decoded.
+// Takes a SIB11 or NR SIB7 that the host decoded.
 int pwsrx_on_sib11(struct pwsrx_receiver *rx, uint64_t now_ms, const struct pwsrx_segment *segment);
 
-// A SIB12 or NR SIB8 that the host decoded.
+// Takes a SIB12 or NR SIB8 that the host decoded.
 int pwsrx_on_sib12(struct pwsrx_receiver *rx, uint64_t now_ms, const struct pwsrx_segment *segment);
 
-// The UE is within `accuracy_m` metres of this place, in degrees north and east on WGS 84.
-// Ignored without PWSRX_OPTION_GEOFENCE.
+// Reports that the UE is within `accuracy_m` metres of this place, in degrees north and east on
+// WGS 84. It is ignored without PWSRX_OPTION_GEOFENCE.
 int pwsrx_on_position(struct pwsrx_receiver *rx,
                       uint64_t now_ms,
                       double lat,
@@ -636,15 +648,15 @@ int pwsrx_on_position(struct pwsrx_receiver *rx,
 // takes no lock.
 int pwsrx_tick(struct pwsrx_receiver *rx, uint64_t now_ms);
 
-// When the next timer is due, those of `recheck_ms` included, or UINT64_MAX if none runs. Any input
-// may change it.
+// Writes when the next timer is due, those of `recheck_ms` included, or UINT64_MAX if none runs.
+// Any input may change it.
 int pwsrx_next_deadline(const struct pwsrx_receiver *rx, uint64_t *deadline_ms);
 
-// The first LTE SI window that holds something wanted (TS 36.331 5.2.3), seen from `subframe`
-// (0 to 9) of radio frame `sfn` (0 to 1023).
+// Finds the first LTE SI window that holds something wanted (TS 36.331 5.2.3), seen from
+// `subframe` (0 to 9) of radio frame `sfn` (0 to 1023).
 //
-// Search this subframe if the result is PWSRX_OK and `starts_in_ms` is 0 or less. The window may be
-// SIB1's subframe, or one that is open already. The result is PWSRX_ERR_NO_WINDOW if nothing is
+// Search this subframe if the result is PWSRX_OK and `starts_in_ms` is 0 or less. The window may
+// be SIB1's subframe, or one that is open already. The result is PWSRX_ERR_NO_WINDOW if nothing is
 // wanted, if SIB1 gave no timing, or if the cell is an NR cell. Any input may change the answer.
 int pwsrx_next_si_window(const struct pwsrx_receiver *rx,
                          uint64_t now_ms,
@@ -652,13 +664,13 @@ int pwsrx_next_si_window(const struct pwsrx_receiver *rx,
                          uint32_t subframe,
                          struct pwsrx_si_window *window);
 
-// The first NR SI window that holds a wanted warning SIB (TS 38.331 5.2.2.3.2), seen from `slot` of
-// radio frame `sfn` (0 to 1023). `scs_khz` is the subcarrier spacing of the initial downlink BWP:
-// 15, 30, 60, ... 960.
+// Finds the first NR SI window that holds a wanted warning SIB (TS 38.331 5.2.2.3.2), seen from
+// `slot` of radio frame `sfn` (0 to 1023). `scs_khz` is the subcarrier spacing of the initial
+// downlink BWP: 15, 30, 60, ... 960.
 //
 // Search this slot if the result is PWSRX_OK and `starts_in_slots` is 0 or less. The result is
-// PWSRX_ERR_NO_WINDOW if no warning SIB is wanted, if SIB1 gave no timing, or if the cell is an LTE
-// cell. SIB1 itself has no window in NR: follow `on_acquire` for it. Any input may change the
+// PWSRX_ERR_NO_WINDOW if no warning SIB is wanted, if SIB1 gave no timing, or if the cell is an
+// LTE cell. SIB1 itself has no window in NR: follow `on_acquire` for it. Any input may change the
 // answer.
 int pwsrx_next_nr_si_window(const struct pwsrx_receiver *rx,
                             uint64_t now_ms,
@@ -679,8 +691,8 @@ int pwsrx_save(const struct pwsrx_receiver *rx,
                size_t capacity,
                size_t *len);
 
-// Adds saved history to what is held. The wall-clock time since the save counts against every
-// window. Octets after the saved data are ignored.
+// Adds saved history to the receiver's own. Each warning in it has aged by the wall-clock time
+// since the save. Octets after the saved data are ignored.
 int pwsrx_restore(struct pwsrx_receiver *rx,
                   uint64_t now_ms,
                   uint64_t wall_ms,
@@ -699,23 +711,27 @@ int pwsrx_area_contains(const uint8_t *area,
 // Reads the counters.
 int pwsrx_get_stats(const struct pwsrx_receiver *rx, struct pwsrx_stats *stats);
 
-// What the last failed call on this thread objected to, naming the field and the value, such as
-// "pwsrx_segment.number is 64, but must be 0 to 63". It is never NULL, and is "" until a call fails.
+// Says what the last failed call on this thread objected to, naming the field and the value, such
+// as "pwsrx_segment.number is 64, but must be 0 to 63". It is never NULL, and is "" until a call
+// fails.
 //
 // A call that succeeds leaves it alone. The string belongs to the thread, whose next failure
-// overwrites it. It is for people: later releases may word it otherwise, so act on the result code.
+// overwrites it. It is for people: later releases may word it otherwise, so act on the result
+// code.
 const char *pwsrx_last_error(void);
 
-// A result code in words. Like the three strings below, it is static and never NULL.
+// Puts a result code in words. The string is static and never NULL.
 const char *pwsrx_strerror(int code);
 
-// The fixed name of a PWSRX_CATEGORY_*, such as "earthquake-and-tsunami".
+// Gives the fixed name of a PWSRX_CATEGORY_*, such as "earthquake-and-tsunami", or else "unknown".
+// The string is static.
 const char *pwsrx_category_name(uint32_t category);
 
-// The fixed name of a PWSRX_DISCARD_*, such as "cell-change".
+// Gives the fixed name of a PWSRX_DISCARD_*, such as "cell-change", or else "unknown". The string
+// is static.
 const char *pwsrx_discard_name(uint32_t reason);
 
-// The library's release, such as "1.0.0".
+// Gives the library's release, such as "1.0.0". The string is static.
 const char *pwsrx_version(void);
 
 // Writes a warning's pages (TS 23.041 9.4.1.2) to `buffer`, one after another, and their length to
@@ -732,8 +748,8 @@ int pwsrx_warning_pages(const struct pwsrx_warning *warning,
 // Writes a warning as Android's radio interface takes it: the 56 octets of TS 23.041 9.4.1.3 for a
 // primary notification, and otherwise the message of 9.4.2.2 with whole pages, then `area`.
 //
-// A text that Android would misread is encoded again, perhaps in another coding scheme, and an area
-// that cannot be read is left off.
+// A text that Android would misread is encoded again, perhaps in another coding scheme, and an
+// area that cannot be read is left off.
 //
 // To leave the area off, pass a copy of the struct with `area_len` 0. What is neither CB Data nor
 // text gives PWSRX_ERR_NO_PAGES. The buffer is as for `pwsrx_warning_pages`.
@@ -758,8 +774,8 @@ int pwsrx_warning_describe(const struct pwsrx_warning *warning,
 }  // extern "C"
 #endif  // __cplusplus
 
-// The settings that a UE should have, with `size` set: a recheck every 2,560 ms, and rest after ten
-// minutes. Add your callbacks, and pass it to `pwsrx_new`.
+// Returns the settings that a UE should have, with `size` set: a recheck every 2,560 ms, and rest
+// after ten minutes. Add your callbacks, and pass it to `pwsrx_new`.
 //
 // It is compiled into your program, so a later library never hands you a longer struct.
 static inline pwsrx_config pwsrx_recommended_config(void)

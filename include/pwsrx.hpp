@@ -2,8 +2,9 @@
 // returns its code.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
-// It also builds with -fno-exceptions. A constructor that would have thrown then leaves an empty
-// object, whose status() says why.
+// After a code other than PWSRX_OK, pwsrx::last_error() names the field and the value. A
+// constructor throws std::invalid_argument with those words. Under -fno-exceptions it leaves an
+// empty object instead, whose status() has the code.
 
 #ifndef PWSRX_HPP
 #define PWSRX_HPP

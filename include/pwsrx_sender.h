@@ -9,6 +9,8 @@
 //            the latest change is out of range, and nothing is on the air before that change.
 // Slots      A slot is an LTE subframe or an NR slot, counted from time 0 with no wrap. Millisecond
 //            t starts with slot t * scs_khz / 15.
+// Arrays     An array that is left out must be NULL. A pointer whose count is 0 is out of range, so
+//            that no test passes without it. The empty arrays of a pwsrx_warning may be passed on.
 
 #ifndef PWSRX_SENDER_H
 #define PWSRX_SENDER_H
@@ -17,7 +19,7 @@
 
 #include <pwsrx.h>
 
-// Option: starting or replacing a warning sends no page.
+// Option: starting or replacing a warning sends no paging message.
 #define PWSRX_SENDER_NO_PAGING (1 << 0)
 
 // Channel: a BCCH-DL-SCH-Message, which is SIB1 or an SI message.
@@ -53,6 +55,7 @@ typedef struct pwsrx_sender_config {
     // 1 + 83 n octets. Default: 180.
     uint32_t segment_octets;
     // PWSRX_MASK_* bits: the warning SIBs that SIB1 lists even while they have nothing to send.
+    // A SIB's number, such as 12, is refused.
     uint32_t always_listed;
     // si-WindowLength, in subframes or slots. Default: 20.
     uint32_t si_window;
@@ -91,12 +94,14 @@ typedef struct pwsrx_message {
     uint16_t serial;
     // UTF-8 and NUL-terminated, or NULL.
     const char *text;
-    // Its ISO 639-1 code, or NULL. A `dcs` that is given must be able to name it.
+    // Its ISO 639-1 code, or NULL. A `dcs` that is given must be able to name it. Beside `data`
+    // it is not sent, so there it is refused unless `dcs` is given.
     const char *language;
     // The area is the union of these. ETWS has an area from Release 19.
     const pwsrx_shape *shapes;
     size_t shape_count;
-    // The 16 bits of Warning-Type (TS 23.041 9.3.24), which go in a primary notification.
+    // The 16 bits of Warning-Type (TS 23.041 9.3.24), which go in a primary notification. The type
+    // is in the top seven: a tsunami, with alert and pop-up, is 0x0380.
     uint16_t warning_type;
     // Set this only for a `warning_type` of 0. The same goes for the other two `has_` fields.
     uint8_t has_warning_type;
@@ -112,7 +117,8 @@ typedef struct pwsrx_message {
     // The warnings that a trigger names: at most 20.
     const struct pwsrx_pair *named;
     size_t named_count;
-    // Any octets in the place of CB Data, or NULL. Their default `dcs` is 0x0F.
+    // Any octets in the place of CB Data, or NULL. Their default `dcs` is 0x0F. Beware that with a
+    // `data_len` of 0 this sends an empty message.
     const uint8_t *data;
     size_t data_len;
     // Any octets in the place of the shapes and the wait time, or NULL.
@@ -145,14 +151,14 @@ int pwsrx_sender_new(const struct pwsrx_sender_config *config, struct pwsrx_send
 // Frees a sender, unless `tx` is NULL. No other thread may be in a call on it.
 void pwsrx_sender_free(struct pwsrx_sender *tx);
 
-// Adds a warning, which takes turns with any others in its SIB, and pages. If one there has the
-// same identifier and serial number, this takes its place.
+// Adds a warning, which takes turns with any others in its SIB, and sends a paging message. If one
+// there has the same identifier and serial number, this takes its place.
 int pwsrx_sender_start(struct pwsrx_sender *tx,
                        uint64_t now_ms,
                        const struct pwsrx_message *message);
 
 // Ends the warning with this identifier and serial number, starts `message` in its turn, and
-// pages.
+// sends a paging message.
 int pwsrx_sender_replace(struct pwsrx_sender *tx,
                          uint64_t now_ms,
                          uint16_t message_id,
@@ -165,13 +171,16 @@ int pwsrx_sender_end(struct pwsrx_sender *tx,
                      uint16_t message_id,
                      uint16_t serial);
 
-// Sends one page, in the first slot of `now_ms`. NR's Short Message has one bit for both flags.
+// Sends one paging message, in the first slot of `now_ms`, unless both flags are 0. NR's Short
+// Message has one bit for both.
 int pwsrx_sender_page(struct pwsrx_sender *tx, uint64_t now_ms, int etws, int cmas);
 
-// PDU number `index`, from 0, of those sent in `slot`. PWSRX_ERR_NOT_ON_AIR if there are no more.
+// Gives PDU number `index`, from 0, of those sent in `slot`, or PWSRX_ERR_NOT_ON_AIR if there are
+// no more.
 //
-// A page comes first. SIB1 is sent in the first slot of subframe 5 of every even frame. An SI
-// message is sent once in each of its windows, in the first slot that is not SIB1's.
+// A paging message comes first. SIB1 is sent in the first slot of subframe 5 of every even frame.
+// An SI message is sent once in each of its windows that is not silent, in the first slot that is
+// not SIB1's.
 int pwsrx_sender_on_air(const struct pwsrx_sender *tx,
                         uint64_t slot,
                         uint32_t index,
@@ -179,15 +188,15 @@ int pwsrx_sender_on_air(const struct pwsrx_sender *tx,
 
 // Runs a receiver in this cell from `from_ms` until just before `until_ms`.
 //
-// It ticks the receiver at each deadline, gives it every page, and gives it what is sent in the
-// windows that it asks for. Each PDU is lost with probability `loss`, from 0 to 1, as `seed` and
-// its slot decide. `listened`, unless NULL, is set to the number of slots in which the receiver
-// listened for system information.
+// It ticks the receiver at each deadline, gives it every paging message, and gives it what is sent
+// in the windows that it asks for. Each PDU is lost with probability `loss`, from 0 to 1, as
+// `seed` and its slot decide. `listened`, unless NULL, is set to the number of slots in which the
+// receiver listened for system information.
 //
-// A receiver that has not entered the cell listens only once it is paged, and a start pages once.
-// So call `pwsrx_on_cell_change` before its first run, unless that run is sure to hear the paging.
-// If the receiver last ran against another sender, and has had no cell change since, the run
-// begins with one to an unknown cell.
+// A receiver that has not entered the cell listens only once it is paged, and a start is paged
+// once. So call `pwsrx_on_cell_change` before its first run, unless that run is sure to hear the
+// paging. If the receiver last ran against another sender, and has had no cell change since, the
+// run begins with one to an unknown cell.
 //
 // The receiver's callbacks run inside this call. One that changes or frees the sender does not
 // affect this run. One that frees the receiver ends it, with PWSRX_ERR_FREED.

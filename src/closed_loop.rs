@@ -32,11 +32,11 @@ impl Sender {
     /// or slots it listened for system information.
     ///
     /// It ticks the receiver at each deadline, gives it every paging message, and gives it what is
-    /// sent in the windows that it asks for, less what `loss` takes. `on_event` gets each event with
-    /// its time, and may give the receiver more input, such as a position.
+    /// sent in the windows that it asks for, less what `loss` takes. `on_event` gets each event
+    /// with its time, and may give the receiver more input, such as a position.
     ///
     /// Before a receiver's first run, call [`Receiver::on_cell_change`]. Without it, the receiver
-    /// listens only once it is paged, and a start pages once. If the receiver last ran against
+    /// listens only once it is paged, and a start is paged once. If the receiver last ran against
     /// another sender, and has had no cell change since, the run begins with one to an unknown
     /// cell. A clone of a sender is the same cell.
     pub fn run(
@@ -74,9 +74,9 @@ pub(crate) fn run<H: Host>(
             enter(receiver, now, sender)?;
             receiver.tick(now)
         })?;
-        // A page can only be in the slot of the latest change, which is no later than the first.
-        if let Some(page) = sender.next_page(slot) {
-            hear(host, page)?;
+        // Paging can only be in the slot of the latest change, which is no later than the first.
+        if let Some(paging) = sender.next_page(slot) {
+            hear(host, paging)?;
         }
         let (listens_from, deadline_ms) = host.query(now_ms, |receiver, now| {
             Ok((first_to_listen_in(receiver, now, sender, slot)?, receiver.next_deadline()))

@@ -1,4 +1,6 @@
-//! Receives public warnings (ETWS, CMAS/WEA, EU-Alert, KPAS) inside an LTE or NR UE.
+//! Receives public warnings inside an LTE or NR device (a UE). They are those of the Earthquake and
+//! Tsunami Warning System (ETWS) and of the Commercial Mobile Alert System (CMAS), on which WEA,
+//! EU-Alert and KPAS are built.
 //!
 //! Give a [`Receiver`] what arrives on the broadcast and paging channels, then take its
 //! [`Event`]s: what to listen for, and each warning once. It owns no thread, clock, file or lock.
@@ -6,12 +8,18 @@
 //! ```
 //! use pwsrx::{Category, Config, Event, Receiver};
 //!
-//! let mut receiver = Receiver::new(Config::default());
+//! let mut receiver = Receiver::new(Config::recommended());
+//! // A cell's broadcast of an ETWS primary notification, received at time 0.
 //! let sib10 = [0x00, 0x20, 0x11, 0x02, 0x30, 0x00, 0x05, 0x80];
 //! receiver.on_lte_bcch(0, &sib10)?;
 //!
-//! let Some(Event::Warning(warning)) = receiver.poll_event() else { panic!() };
-//! assert_eq!(warning.category, Category::EarthquakeAndTsunami);
+//! let mut shown = Vec::new();
+//! while let Some(event) = receiver.poll_event() {
+//!     if let Event::Warning(warning) = event {
+//!         shown.push(warning.category);
+//!     }
+//! }
+//! assert_eq!(shown, [Category::EarthquakeAndTsunami]);
 //! # Ok::<(), pwsrx::Error>(())
 //! ```
 

@@ -11,7 +11,7 @@ pub const PWSRX_VERSION_PATCH: c_int = 0;
 pub const PWSRX_OK: c_int = 0;
 /// A required pointer is NULL. Nothing changed.
 pub const PWSRX_ERR_NULL: c_int = -1;
-/// A value is out of range. Nothing changed.
+/// A value is out of range, and `pwsrx_last_error` says which. Nothing changed.
 pub const PWSRX_ERR_RANGE: c_int = -2;
 /// A struct's `size` was not set to its sizeof. Nothing changed.
 pub const PWSRX_ERR_STRUCT_SIZE: c_int = -3;
@@ -156,13 +156,14 @@ pub const PWSRX_DISCARD_DUPLICATE: u32 = 1;
 pub const PWSRX_DISCARD_SUPERSEDED: u32 = 2;
 /// A segment contradicted the partial message.
 pub const PWSRX_DISCARD_CONTRADICTED: u32 = 3;
-/// The message was still partial after three hours, or had no segment for a duplicate window.
+/// The message was still partial after three hours, or had no segment for so long that its
+/// identifier and serial number may stand for another text.
 pub const PWSRX_DISCARD_TIMED_OUT: u32 = 4;
 /// The message was partial when the cell changed.
 pub const PWSRX_DISCARD_CELL_CHANGE: u32 = 5;
 /// The message was partial when SIB1 stopped listing SIB11.
 pub const PWSRX_DISCARD_UNSCHEDULED: u32 = 6;
-/// Every place for a partial message was taken, and this one had gone longest without a segment.
+/// More messages were on the air than can be buffered, and this partial one gave way.
 pub const PWSRX_DISCARD_EVICTED: u32 = 7;
 /// The message is longer than 9600 octets.
 pub const PWSRX_DISCARD_TOO_LONG: u32 = 8;

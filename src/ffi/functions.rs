@@ -30,7 +30,10 @@ unsafe fn pdu_input(
     })
 }
 
-/// Makes a receiver that knows no cell and no warning. A NULL `config` means the defaults.
+/// Makes a receiver that knows no cell and no warning, and writes its handle to `rx`.
+///
+/// Start `config` from `pwsrx_recommended_config`. One whose `size` does not cover `on_warning` is
+/// refused with PWSRX_ERR_STRUCT_SIZE. A NULL `config` means the defaults, with no callbacks.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_new(
     config: *const pwsrx_config,
@@ -57,8 +60,8 @@ pub unsafe extern "C" fn pwsrx_free(rx: *mut pwsrx_receiver) {
     });
 }
 
-/// The UE entered a cell in idle, or finished a handover or re-establishment. `cell` may be NULL:
-/// SIB1 fills in what is unknown.
+/// Reports that the UE entered a cell in idle, or finished a handover or re-establishment. `cell`
+/// may be NULL or incomplete: SIB1 fills in what is unknown.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_cell_change(
     rx: *mut pwsrx_receiver,
@@ -71,7 +74,8 @@ pub unsafe extern "C" fn pwsrx_on_cell_change(
     })
 }
 
-/// An LTE BCCH-DL-SCH-Message: any PDU received with SI-RNTI, with or without padding.
+/// Takes an LTE BCCH-DL-SCH-Message, which is any PDU received with SI-RNTI. It may have padding.
+/// One whose octets are all 0 is a dormant SI message, which holds nothing and is no error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_lte_bcch(
     rx: *mut pwsrx_receiver,
@@ -82,7 +86,7 @@ pub unsafe extern "C" fn pwsrx_on_lte_bcch(
     unsafe { pdu_input(rx, now_ms, pdu, len, Receiver::on_lte_bcch) }
 }
 
-/// An LTE PCCH-Message, whoever it pages.
+/// Takes an LTE paging message (PCCH-Message), whichever UE it is for.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_lte_pcch(
     rx: *mut pwsrx_receiver,
@@ -93,7 +97,8 @@ pub unsafe extern "C" fn pwsrx_on_lte_pcch(
     unsafe { pdu_input(rx, now_ms, pdu, len, Receiver::on_lte_pcch) }
 }
 
-/// An NR BCCH-DL-SCH-Message.
+/// Takes an NR BCCH-DL-SCH-Message, which is any PDU received with SI-RNTI.
+/// One whose octets are all 0 is a dormant SI message, which holds nothing and is no error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_nr_bcch(
     rx: *mut pwsrx_receiver,
@@ -104,7 +109,7 @@ pub unsafe extern "C" fn pwsrx_on_nr_bcch(
     unsafe { pdu_input(rx, now_ms, pdu, len, Receiver::on_nr_bcch) }
 }
 
-/// The bare SystemInformation in an NR dedicatedSystemInformationDelivery.
+/// Takes the bare SystemInformation in an NR dedicatedSystemInformationDelivery.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_nr_dedicated_si(
     rx: *mut pwsrx_receiver,
@@ -115,7 +120,7 @@ pub unsafe extern "C" fn pwsrx_on_nr_dedicated_si(
     unsafe { pdu_input(rx, now_ms, pdu, len, Receiver::on_nr_dedicated_si) }
 }
 
-/// The eight bits of an NR Short Message, bit 1 the most significant (TS 38.331 6.5).
+/// Takes the eight bits of an NR Short Message, bit 1 the most significant (TS 38.331 6.5).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_nr_short_message(
     rx: *mut pwsrx_receiver,
@@ -129,7 +134,7 @@ pub unsafe extern "C" fn pwsrx_on_nr_short_message(
     })
 }
 
-/// The flags of a page that the host decoded.
+/// Takes the ETWS and CMAS flags of a paging message that the host decoded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_paging(
     rx: *mut pwsrx_receiver,
@@ -142,7 +147,7 @@ pub unsafe extern "C" fn pwsrx_on_paging(
     })
 }
 
-/// A SIB1 that the host decoded.
+/// Takes a SIB1 that the host decoded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_sib1(
     rx: *mut pwsrx_receiver,
@@ -157,7 +162,7 @@ pub unsafe extern "C" fn pwsrx_on_sib1(
     })
 }
 
-/// A SIB10 or NR SIB6 that the host decoded.
+/// Takes a SIB10 or NR SIB6 that the host decoded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_sib10(
     rx: *mut pwsrx_receiver,
@@ -172,7 +177,7 @@ pub unsafe extern "C" fn pwsrx_on_sib10(
     })
 }
 
-/// A SIB11 or NR SIB7 that the host decoded.
+/// Takes a SIB11 or NR SIB7 that the host decoded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_sib11(
     rx: *mut pwsrx_receiver,
@@ -186,7 +191,7 @@ pub unsafe extern "C" fn pwsrx_on_sib11(
     })
 }
 
-/// A SIB12 or NR SIB8 that the host decoded.
+/// Takes a SIB12 or NR SIB8 that the host decoded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_sib12(
     rx: *mut pwsrx_receiver,
@@ -200,8 +205,8 @@ pub unsafe extern "C" fn pwsrx_on_sib12(
     })
 }
 
-/// The UE is within `accuracy_m` metres of this place, in degrees north and east on WGS 84.
-/// Ignored without PWSRX_OPTION_GEOFENCE.
+/// Reports that the UE is within `accuracy_m` metres of this place, in degrees north and east on
+/// WGS 84. It is ignored without PWSRX_OPTION_GEOFENCE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_on_position(
     rx: *mut pwsrx_receiver,
@@ -229,8 +234,8 @@ pub unsafe extern "C" fn pwsrx_tick(rx: *mut pwsrx_receiver, now_ms: u64) -> c_i
     })
 }
 
-/// When the next timer is due, those of `recheck_ms` included, or UINT64_MAX if none runs. Any input
-/// may change it.
+/// Writes when the next timer is due, those of `recheck_ms` included, or UINT64_MAX if none runs.
+/// Any input may change it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_next_deadline(
     rx: *const pwsrx_receiver,
@@ -243,11 +248,11 @@ pub unsafe extern "C" fn pwsrx_next_deadline(
     })
 }
 
-/// The first LTE SI window that holds something wanted (TS 36.331 5.2.3), seen from `subframe`
-/// (0 to 9) of radio frame `sfn` (0 to 1023).
+/// Finds the first LTE SI window that holds something wanted (TS 36.331 5.2.3), seen from
+/// `subframe` (0 to 9) of radio frame `sfn` (0 to 1023).
 ///
-/// Search this subframe if the result is PWSRX_OK and `starts_in_ms` is 0 or less. The window may be
-/// SIB1's subframe, or one that is open already. The result is PWSRX_ERR_NO_WINDOW if nothing is
+/// Search this subframe if the result is PWSRX_OK and `starts_in_ms` is 0 or less. The window may
+/// be SIB1's subframe, or one that is open already. The result is PWSRX_ERR_NO_WINDOW if nothing is
 /// wanted, if SIB1 gave no timing, or if the cell is an NR cell. Any input may change the answer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_next_si_window(
@@ -277,13 +282,13 @@ pub unsafe extern "C" fn pwsrx_next_si_window(
     })
 }
 
-/// The first NR SI window that holds a wanted warning SIB (TS 38.331 5.2.2.3.2), seen from `slot` of
-/// radio frame `sfn` (0 to 1023). `scs_khz` is the subcarrier spacing of the initial downlink BWP:
-/// 15, 30, 60, ... 960.
+/// Finds the first NR SI window that holds a wanted warning SIB (TS 38.331 5.2.2.3.2), seen from
+/// `slot` of radio frame `sfn` (0 to 1023). `scs_khz` is the subcarrier spacing of the initial
+/// downlink BWP: 15, 30, 60, ... 960.
 ///
 /// Search this slot if the result is PWSRX_OK and `starts_in_slots` is 0 or less. The result is
-/// PWSRX_ERR_NO_WINDOW if no warning SIB is wanted, if SIB1 gave no timing, or if the cell is an LTE
-/// cell. SIB1 itself has no window in NR: follow `on_acquire` for it. Any input may change the
+/// PWSRX_ERR_NO_WINDOW if no warning SIB is wanted, if SIB1 gave no timing, or if the cell is an
+/// LTE cell. SIB1 itself has no window in NR: follow `on_acquire` for it. Any input may change the
 /// answer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_next_nr_si_window(
@@ -335,8 +340,8 @@ pub unsafe extern "C" fn pwsrx_save(
     })
 }
 
-/// Adds saved history to what is held. The wall-clock time since the save counts against every
-/// window. Octets after the saved data are ignored.
+/// Adds saved history to the receiver's own. Each warning in it has aged by the wall-clock time
+/// since the save. Octets after the saved data are ignored.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_restore(
     rx: *mut pwsrx_receiver,
@@ -404,35 +409,39 @@ pub unsafe extern "C" fn pwsrx_get_stats(
     })
 }
 
-/// What the last failed call on this thread objected to, naming the field and the value, such as
-/// "pwsrx_segment.number is 64, but must be 0 to 63". It is never NULL, and is "" until a call fails.
+/// Says what the last failed call on this thread objected to, naming the field and the value, such
+/// as "pwsrx_segment.number is 64, but must be 0 to 63". It is never NULL, and is "" until a call
+/// fails.
 ///
 /// A call that succeeds leaves it alone. The string belongs to the thread, whose next failure
-/// overwrites it. It is for people: later releases may word it otherwise, so act on the result code.
+/// overwrites it. It is for people: later releases may word it otherwise, so act on the result
+/// code.
 #[unsafe(no_mangle)]
 pub extern "C" fn pwsrx_last_error() -> *const c_char {
     last_error::get()
 }
 
-/// A result code in words. Like the three strings below, it is static and never NULL.
+/// Puts a result code in words. The string is static and never NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pwsrx_strerror(code: c_int) -> *const c_char {
     tables::describe(code).as_ptr()
 }
 
-/// The fixed name of a PWSRX_CATEGORY_*, such as "earthquake-and-tsunami".
+/// Gives the fixed name of a PWSRX_CATEGORY_*, such as "earthquake-and-tsunami", or else "unknown".
+/// The string is static.
 #[unsafe(no_mangle)]
 pub extern "C" fn pwsrx_category_name(category: u32) -> *const c_char {
     tables::value(tables::CATEGORIES, category).map_or(c"unknown", |c| c.c_name()).as_ptr()
 }
 
-/// The fixed name of a PWSRX_DISCARD_*, such as "cell-change".
+/// Gives the fixed name of a PWSRX_DISCARD_*, such as "cell-change", or else "unknown". The string
+/// is static.
 #[unsafe(no_mangle)]
 pub extern "C" fn pwsrx_discard_name(reason: u32) -> *const c_char {
     tables::value(tables::DISCARD_REASONS, reason).map_or(c"unknown", |r| r.c_name()).as_ptr()
 }
 
-/// The library's release, such as "1.0.0".
+/// Gives the library's release, such as "1.0.0". The string is static.
 #[unsafe(no_mangle)]
 pub extern "C" fn pwsrx_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()

@@ -7,7 +7,7 @@ use libc::{c_char, c_int, c_void};
 #[derive(Clone, Copy, Default)]
 pub struct pwsrx_cell {
     pub size: u32,
-    /// Tracking area code: 16 bits in LTE, 24 in NR.
+    /// Tracking area code: 16 bits on a 4G core, 24 on a 5G core.
     pub tac: u32,
     /// Cell identity: 28 bits in LTE, 36 in NR.
     pub cell_id: u64,
@@ -36,8 +36,8 @@ pub struct pwsrx_sib1 {
     pub scheduled: u32,
     /// The cell that it names, or NULL. Another cell than the current one is a cell change.
     pub cell: *const pwsrx_cell,
-    /// The rest is for SI windows and `recheck_ms`. si-WindowLength: 1, 2, 5, 10, 15, 20 or 40. In NR
-    /// it counts slots, 5, 10, 20, ... 5120, and values over 40 need a cell with PWSRX_RAT_NR.
+    /// The rest is for SI windows and `recheck_ms`. si-WindowLength: 1, 2, 5, 10, 15, 20 or 40. In
+    /// NR it counts slots, 5, 10, 20, ... 5120, and values over 40 need a cell with PWSRX_RAT_NR.
     pub si_window_ms: u32,
     /// The position in schedulingInfoList, from 1, of the SI message with SIB10.
     pub sib10_entry: u16,
@@ -172,9 +172,10 @@ pub struct pwsrx_discard {
     pub size: u32,
     /// PWSRX_DISCARD_*
     pub reason: u32,
-    /// For a partial message, bit n is set if segment n was held. Otherwise 0.
+    /// For a partial message, bit n is set if segment n was buffered. Otherwise 0.
     pub segments_held: u64,
-    /// For a partial message whose last segment was held, how many segments it has. Otherwise 0.
+    /// For a partial message whose last segment was buffered, how many segments it has. Otherwise
+    /// 0.
     pub segment_count: u16,
     /// PWSRX_KIND_*
     pub kind: u16,
@@ -182,7 +183,8 @@ pub struct pwsrx_discard {
     pub serial: u16,
 }
 
-/// A receiver's settings. Zero is the default for every field, and every callback is optional.
+/// A receiver's settings. Zero is the default for every field, and every callback is optional. A UE
+/// should start from `pwsrx_recommended_config`.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct pwsrx_config {
@@ -191,7 +193,8 @@ pub struct pwsrx_config {
     pub profile: u32,
     /// PWSRX_OPTION_* bits.
     pub options: u32,
-    /// How long the duplicate filter remembers. Default: 24 h, or 1 h for MCC 440 and 441.
+    /// The duplicate detection time, for which a warning that was shown is not shown again
+    /// (TS 23.041 8.2). Default: 24 h, or 1 h for MCC 440 and 441.
     pub duplicate_window_ms: u32,
     /// How long a position stays fresh. Default: 60 s.
     pub position_max_age_ms: u32,
@@ -202,7 +205,7 @@ pub struct pwsrx_config {
     /// Show this warning.
     pub on_warning: Option<unsafe extern "C" fn(user: *mut c_void, warning: *const pwsrx_warning)>,
     /// Start or stop listening for SIB 1, 10, 11 or 12. In NR, 10, 11 and 12 stand for SIB6, 7 and
-    /// 8. On change only.
+    /// 8. It comes only on a change, so keep listening until it says to stop.
     pub on_acquire: Option<unsafe extern "C" fn(user: *mut c_void, sib: u32, on: c_int)>,
     /// Something was not delivered.
     pub on_discard: Option<unsafe extern "C" fn(user: *mut c_void, discard: *const pwsrx_discard)>,
@@ -211,15 +214,16 @@ pub struct pwsrx_config {
     pub on_refresh_si: Option<unsafe extern "C" fn(user: *mut c_void)>,
     /// Geofencing needs `pwsrx_on_position` within `wait_ms`, or the warning is delivered.
     pub on_position_request: Option<unsafe extern "C" fn(user: *mut c_void, wait_ms: u32)>,
-    /// 0: listen as TS 36.331 says. Otherwise read SIB1 and sample each listed warning SIB this
-    /// often, page or no page. In between, a SIB rests once a whole rotation has brought nothing new
-    /// or its windows stay empty. A page or a cell change ends a rest. It needs `pwsrx_tick`.
+    /// At 0 the receiver listens as TS 36.331 says, and so misses a warning that is never paged.
+    /// Otherwise it also reads SIB1 and samples each listed warning SIB at least this often, and in
+    /// between it rests a SIB that brings nothing new. That needs `pwsrx_tick`.
     pub recheck_ms: u32,
     /// Never read. On 64-bit targets the struct of release 1.1 ends in padding here.
     pub reserved: u32,
-    /// With `recheck_ms`: hear every window of a listed SIB for this long after a cell change,
-    /// paging, its being newly listed, or any segment of a message that has not yet been whole. Only
-    /// then sample it. UINT32_MAX never rests. 0 rests as soon as a SIB brings nothing new.
+    /// The receiver hears every window of a listed SIB for this long after a cell change, paging,
+    /// the SIB's being newly listed, or any segment of a message that has not yet been whole. Only
+    /// then does it rest. With UINT32_MAX it never rests, and with 0 it does as soon as the SIB
+    /// brings nothing new. This is ignored while `recheck_ms` is 0.
     pub rest_after_ms: u32,
 }
 
@@ -269,7 +273,7 @@ pub struct pwsrx_stats {
     pub sib10: u64,
     pub sib11: u64,
     pub sib12: u64,
-    /// Pages with an ETWS or CMAS flag.
+    /// Paging messages with an ETWS or CMAS flag.
     pub paging_flags: u64,
     /// Cell changes, told by the host or seen in SIB1.
     pub cell_changes: u64,

@@ -40,8 +40,8 @@ pub unsafe extern "C" fn pwsrx_warning_pages(
 /// Writes a warning as Android's radio interface takes it: the 56 octets of TS 23.041 9.4.1.3 for a
 /// primary notification, and otherwise the message of 9.4.2.2 with whole pages, then `area`.
 ///
-/// A text that Android would misread is encoded again, perhaps in another coding scheme, and an area
-/// that cannot be read is left off.
+/// A text that Android would misread is encoded again, perhaps in another coding scheme, and an
+/// area that cannot be read is left off.
 ///
 /// To leave the area off, pass a copy of the struct with `area_len` 0. What is neither CB Data nor
 /// text gives PWSRX_ERR_NO_PAGES. The buffer is as for `pwsrx_warning_pages`.

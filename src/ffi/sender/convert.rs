@@ -237,7 +237,8 @@ pub(super) fn c_transmission(sent: &Transmission) -> pwsrx_transmission {
 }
 
 /// An array whose count must not have been left at 0 beside a pointer, or a test would pass without
-/// it. The empty arrays of a `pwsrx_warning` are the exception, so that one can be sent on as it is.
+/// it. The empty arrays of a `pwsrx_warning` are the exception, so that one can be sent on as it
+/// is.
 ///
 /// # Safety
 /// As for [`memory::array`].

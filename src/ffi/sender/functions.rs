@@ -42,8 +42,8 @@ pub unsafe extern "C" fn pwsrx_sender_free(tx: *mut pwsrx_sender) {
     }
 }
 
-/// Adds a warning, which takes turns with any others in its SIB, and pages. If one there has the
-/// same identifier and serial number, this takes its place.
+/// Adds a warning, which takes turns with any others in its SIB, and sends a paging message. If one
+/// there has the same identifier and serial number, this takes its place.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_sender_start(
     tx: *mut pwsrx_sender,
@@ -58,7 +58,7 @@ pub unsafe extern "C" fn pwsrx_sender_start(
 }
 
 /// Ends the warning with this identifier and serial number, starts `message` in its turn, and
-/// pages.
+/// sends a paging message.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_sender_replace(
     tx: *mut pwsrx_sender,
@@ -115,7 +115,8 @@ fn replace(
     result
 }
 
-/// Sends one page, in the first slot of `now_ms`. NR's Short Message has one bit for both flags.
+/// Sends one paging message, in the first slot of `now_ms`, unless both flags are 0. NR's Short
+/// Message has one bit for both.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_sender_page(
     tx: *mut pwsrx_sender,
@@ -129,10 +130,12 @@ pub unsafe extern "C" fn pwsrx_sender_page(
     })
 }
 
-/// PDU number `index`, from 0, of those sent in `slot`. PWSRX_ERR_NOT_ON_AIR if there are no more.
+/// Gives PDU number `index`, from 0, of those sent in `slot`, or PWSRX_ERR_NOT_ON_AIR if there are
+/// no more.
 ///
-/// A page comes first. SIB1 is sent in the first slot of subframe 5 of every even frame. An SI
-/// message is sent once in each of its windows, in the first slot that is not SIB1's.
+/// A paging message comes first. SIB1 is sent in the first slot of subframe 5 of every even frame.
+/// An SI message is sent once in each of its windows that is not silent, in the first slot that is
+/// not SIB1's.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pwsrx_sender_on_air(
     tx: *const pwsrx_sender,
@@ -151,15 +154,15 @@ pub unsafe extern "C" fn pwsrx_sender_on_air(
 
 /// Runs a receiver in this cell from `from_ms` until just before `until_ms`.
 ///
-/// It ticks the receiver at each deadline, gives it every page, and gives it what is sent in the
-/// windows that it asks for. Each PDU is lost with probability `loss`, from 0 to 1, as `seed` and
-/// its slot decide. `listened`, unless NULL, is set to the number of slots in which the receiver
-/// listened for system information.
+/// It ticks the receiver at each deadline, gives it every paging message, and gives it what is sent
+/// in the windows that it asks for. Each PDU is lost with probability `loss`, from 0 to 1, as
+/// `seed` and its slot decide. `listened`, unless NULL, is set to the number of slots in which the
+/// receiver listened for system information.
 ///
-/// A receiver that has not entered the cell listens only once it is paged, and a start pages once.
-/// So call `pwsrx_on_cell_change` before its first run, unless that run is sure to hear the paging.
-/// If the receiver last ran against another sender, and has had no cell change since, the run
-/// begins with one to an unknown cell.
+/// A receiver that has not entered the cell listens only once it is paged, and a start is paged
+/// once. So call `pwsrx_on_cell_change` before its first run, unless that run is sure to hear the
+/// paging. If the receiver last ran against another sender, and has had no cell change since, the
+/// run begins with one to an unknown cell.
 ///
 /// The receiver's callbacks run inside this call. One that changes or frees the sender does not
 /// affect this run. One that frees the receiver ends it, with PWSRX_ERR_FREED.

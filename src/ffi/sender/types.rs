@@ -4,7 +4,7 @@ use libc::c_char;
 
 use crate::ffi::types::{pwsrx_cell, pwsrx_shape};
 
-/// Option: starting or replacing a warning sends no page.
+/// Option: starting or replacing a warning sends no paging message.
 pub const PWSRX_SENDER_NO_PAGING: u32 = 1 << 0;
 
 /// Channel: a BCCH-DL-SCH-Message, which is SIB1 or an SI message.
@@ -37,6 +37,7 @@ pub struct pwsrx_sender_config {
     /// 1 + 83 n octets. Default: 180.
     pub segment_octets: u32,
     /// PWSRX_MASK_* bits: the warning SIBs that SIB1 lists even while they have nothing to send.
+    /// A SIB's number, such as 12, is refused.
     pub always_listed: u32,
     /// si-WindowLength, in subframes or slots. Default: 20.
     pub si_window: u32,
@@ -78,12 +79,14 @@ pub struct pwsrx_message {
     pub serial: u16,
     /// UTF-8 and NUL-terminated, or NULL.
     pub text: *const c_char,
-    /// Its ISO 639-1 code, or NULL. A `dcs` that is given must be able to name it.
+    /// Its ISO 639-1 code, or NULL. A `dcs` that is given must be able to name it. Beside `data`
+    /// it is not sent, so there it is refused unless `dcs` is given.
     pub language: *const c_char,
     /// The area is the union of these. ETWS has an area from Release 19.
     pub shapes: *const pwsrx_shape,
     pub shape_count: usize,
-    /// The 16 bits of Warning-Type (TS 23.041 9.3.24), which go in a primary notification.
+    /// The 16 bits of Warning-Type (TS 23.041 9.3.24), which go in a primary notification. The type
+    /// is in the top seven: a tsunami, with alert and pop-up, is 0x0380.
     pub warning_type: u16,
     /// Set this only for a `warning_type` of 0. The same goes for the other two `has_` fields.
     pub has_warning_type: u8,
@@ -99,7 +102,8 @@ pub struct pwsrx_message {
     /// The warnings that a trigger names: at most 20.
     pub named: *const pwsrx_pair,
     pub named_count: usize,
-    /// Any octets in the place of CB Data, or NULL. Their default `dcs` is 0x0F.
+    /// Any octets in the place of CB Data, or NULL. Their default `dcs` is 0x0F. Beware that with a
+    /// `data_len` of 0 this sends an empty message.
     pub data: *const u8,
     pub data_len: usize,
     /// Any octets in the place of the shapes and the wait time, or NULL.
