@@ -278,3 +278,54 @@ fn under_passthrough_no_text_takes_the_place_of_one_that_waits() {
     }
     assert_eq!(serials(&ue.position(HERE, 5.0)), [A, A]);
 }
+
+/// 300 m north of a circle of 10 km around `HERE`.
+const NEARBY: (f64, f64) = (HERE.0 + 10.3 / 111.0, HERE.1);
+
+fn requests(out: &Out) -> usize {
+    out.events.iter().filter(|event| matches!(event, Event::PositionRequest { .. })).count()
+}
+
+#[test]
+fn old_position_asks_for_a_new_one_only_if_the_area_is_within_reach() {
+    // At 150 m/s, 300 m take 2 s, and 100 km take 11 minutes.
+    let far = (HERE.0 + 110.0 / 111.0, HERE.1);
+    for (place, age, asks) in [(NEARBY, 56, 1), (NEARBY, 3, 1), (NEARBY, 1, 0), (far, 59, 0)] {
+        let mut ue = fencing();
+        ue.position(place, 10.0);
+        let out = around(ue.at(age * SECOND), A, HERE);
+        assert_eq!((out.discards(), requests(&out)), (vec![OutsideArea], asks), "{age} s");
+        assert_eq!(ue.position(HERE, 10.0).delivered(), asks == 1);
+    }
+}
+
+#[test]
+fn repetitions_ask_for_a_newer_position_once_in_fifteen_seconds() {
+    let mut ue = fencing();
+    ue.position(NEARBY, 10.0);
+    let asked = (5..60).filter(|second| {
+        let asks = requests(&around(ue.at(second * SECOND), A, HERE)) == 1;
+        asks && !ue.position(NEARBY, 10.0).delivered()
+    });
+    assert_eq!(asked.collect::<Vec<_>>(), [5, 20, 35, 50]);
+}
+
+#[test]
+fn unanswered_request_holds_while_the_old_position_is_fresh_and_for_the_wait() {
+    for (asked_at, ends_at) in [(5 * SECOND, 60 * SECOND), (56 * SECOND, 86 * SECOND)] {
+        let mut ue = fencing();
+        ue.position(NEARBY, 10.0);
+        let out = around(ue.at(asked_at), A, HERE);
+        assert!(out.events.contains(&request((ends_at - asked_at) as u32)));
+        assert_eq!(around(ue.at(ends_at - 1), A, HERE).events, []);
+        assert_eq!(ue.at(ends_at).tick().warning().faults, Faults::NO_POSITION);
+    }
+}
+
+#[test]
+fn waiting_warning_whose_area_moves_onto_the_old_position_is_delivered() {
+    let mut ue = fencing();
+    ue.position(NEARBY, 10.0);
+    around(ue.at(5 * SECOND), A, HERE);
+    assert!(around(&mut ue, A, NEARBY).delivered());
+}

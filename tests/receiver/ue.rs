@@ -31,6 +31,8 @@ pub mod profiles {
            last_two_refresh LastTwoRefresh);
 }
 
+pub const MINUTE: u64 = 60 * SECOND;
+
 pub const ETWS_ID: u16 = 4354;
 pub const CMAS_ID: u16 = 4371;
 pub const KINDS: [Kind; 3] = [Kind::EtwsPrimary, Kind::EtwsSecondary, Kind::Cmas];
