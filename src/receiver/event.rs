@@ -134,7 +134,7 @@ pub struct Stats {
     pub sib11: u64,
     /// SIB12s and NR SIB8s.
     pub sib12: u64,
-    /// Pages with an ETWS or CMAS flag.
+    /// Paging messages with an ETWS or CMAS flag.
     pub paging_flags: u64,
     /// Cell changes, told by the host or seen in SIB1.
     pub cell_changes: u64,

@@ -126,7 +126,7 @@ fn nr_short_message_has_one_bit_for_both_systems() {
 }
 
 #[test]
-fn duplicate_does_not_end_the_listening_for_5120_ms_after_a_page() {
+fn duplicate_does_not_end_the_listening_for_5120_ms_after_paging() {
     let mut ue = Ue::new();
     receive_all(&mut ue);
     ue.at(HOUR).page(true, false);

@@ -7,8 +7,8 @@ const TEXT: &str = "This is a test of the public warning system, long enough to 
 
 /// Pages, then broadcasts SIB1 and whatever the UE asks for, three segments to a message. Returns
 /// the warnings.
-fn broadcast(ue: &mut Ue, page: &str, scheduled: &[u8], serial: u16) -> Vec<Warning> {
-    let mut events = ue.pcch(&unhex(page)).events;
+fn broadcast(ue: &mut Ue, paging: &str, scheduled: &[u8], serial: u16) -> Vec<Warning> {
+    let mut events = ue.pcch(&unhex(paging)).events;
     events.extend(ue.sib1(scheduled).events);
     let data = gsm7_message(TEXT);
     for (number, part) in data.chunks(60).enumerate().cycle().take(9) {

@@ -10,28 +10,28 @@ rule!(cmas_window_is_24_hours_and_duplicates_do_not_extend_it:
     assert!(!ue.at(5 + 48 * HOUR - 1).whole(Kind::Cmas, A).delivered());
 });
 
-fn assert_window(ue: &mut Ue, window: u64) {
+fn assert_detection_time(ue: &mut Ue, time: u64) {
     let mut delivered_at = |now| KINDS.map(|kind| ue.at(now).whole(kind, A).delivered());
     assert_eq!(delivered_at(0), [true; 3]);
-    assert_eq!(delivered_at(window - 1), [false; 3]);
-    assert_eq!(delivered_at(window), [true; 3]);
+    assert_eq!(delivered_at(time - 1), [false; 3]);
+    assert_eq!(delivered_at(time), [true; 3]);
 }
 
 #[test]
-fn window_is_one_hour_for_mcc_440_and_441_and_24_elsewhere() {
+fn detection_time_is_one_hour_for_mcc_440_and_441_and_24_elsewhere() {
     for (plmn, hours) in [("439-10", 24), ("440-10", 1), ("441-00", 1), ("442-10", 24)] {
         let mut ue = Ue::new();
         ue.enter(cell(plmn, 7, 100));
-        assert_window(&mut ue, hours * HOUR);
+        assert_detection_time(&mut ue, hours * HOUR);
     }
 }
 
 #[test]
-fn configured_window_holds_in_every_country() {
+fn configured_detection_time_holds_in_every_country() {
     for plmn in ["001-01", "440-10"] {
         let mut ue = Ue::with(|config| config.duplicate_window_ms = Some(2 * HOUR as u32));
         ue.enter(cell(plmn, 7, 100));
-        assert_window(&mut ue, 2 * HOUR);
+        assert_detection_time(&mut ue, 2 * HOUR);
     }
 }
 

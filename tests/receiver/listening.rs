@@ -45,7 +45,7 @@ fn each_radio(check: impl Fn(Rat)) {
 }
 
 #[test]
-fn second_etws_is_shown_if_it_comes_up_to_four_seconds_after_its_page() {
+fn second_etws_is_shown_if_it_comes_up_to_four_seconds_after_its_paging() {
     each_radio(|rat| {
         for (first, second) in messages(A).iter().zip(&messages(B)).take(2) {
             for (delay, replaces) in [(0, false), (800, false), (800, true), (4000, true)] {
@@ -66,7 +66,7 @@ fn second_etws_is_shown_if_it_comes_up_to_four_seconds_after_its_page() {
 }
 
 #[test]
-fn recheck_delivers_every_warning_with_no_page_and_a_fifth_lost() {
+fn recheck_delivers_every_warning_with_no_paging_and_a_fifth_lost() {
     each_radio(|rat| {
         for seed in 0..200 {
             let listed = [SibSet::default(), all_three()][seed as usize % 2];
@@ -128,7 +128,7 @@ fn recheck_reads_only_sib1_where_nothing_is_listed() {
 }
 
 #[test]
-fn page_or_cell_change_ends_a_rest_at_once() {
+fn paging_or_cell_change_ends_a_rest_at_once() {
     each_radio(|rat| {
         for (message, paged) in messages(A).iter().flat_map(|m| [(m, true), (m, false)]) {
             let mut cell =
@@ -168,7 +168,7 @@ fn delays(rat: Rat, message: &Message, paged: bool, probability: f64) -> Vec<u64
 }
 
 #[test]
-fn delay_is_sib1_then_a_window_for_each_segment_after_the_page_or_the_recheck() {
+fn delay_is_sib1_then_a_window_for_each_segment_after_paging_or_the_recheck() {
     each_radio(|rat| {
         let [primary, secondary, _] = messages(A);
         for (message, segments) in [(primary, 1), (secondary, 3)] {
@@ -178,5 +178,54 @@ fn delay_is_sib1_then_a_window_for_each_segment_after_the_page_or_the_recheck() 
                 delays(rat, &message, paged, 0.2);
             }
         }
+    });
+}
+
+fn recommended() -> Receiver {
+    Ue::with(|config| *config = Config::recommended()).rx
+}
+
+#[test]
+fn recommended_settings_rest_once_the_cell_has_nothing_new() {
+    each_radio(|rat| {
+        for (listed, most) in [(SibSet::default(), 0.001), (all_three(), 0.1)] {
+            let (cell, rx) = (cell_of(rat, |c| c.always_listed = listed), &mut recommended());
+            run(&cell, rx, 0..10 * MINUTE, Loss::NONE);
+            assert!(run(&cell, rx, 10 * MINUTE..HOUR, Loss::NONE).1 <= most);
+        }
+    });
+}
+
+/// TS 22.268 5.2
+#[test]
+fn recommended_settings_show_a_primary_that_is_never_paged_within_four_seconds() {
+    each_radio(|rat| {
+        for listed in [SibSet::default(), all_three()] {
+            let mut cell = cell_of(rat, |c| {
+                (c.page_on_start, c.always_listed) = (false, listed);
+                c.sib10.periodicity = 32;
+            });
+            let (rx, mut now) = (&mut recommended(), 0);
+            for round in 0..20 {
+                let start = now + 11 * MINUTE + 131 * u64::from(round);
+                run(&cell, rx, now..start, Loss::NONE);
+                let primary = Message::primary(ETWS_ID, A + (round << 4), 0x0580);
+                now = start + 4 * SECOND;
+                cell.start(start, &primary).unwrap();
+                assert_eq!(run(&cell, rx, start..now, Loss::NONE).0, [A + (round << 4)]);
+                cell.end(now, &primary).unwrap();
+            }
+        }
+    });
+}
+
+#[test]
+fn recommended_settings_hear_the_first_burst_after_entering_a_cell() {
+    each_radio(|rat| {
+        let mut cell = cell_of(rat, |c| c.silence_ms = 300_000);
+        cell.start(0, &messages(A)[2]).unwrap();
+        let rx = &mut Receiver::new(Config::recommended());
+        rx.on_cell_change(SECOND, Cell::default()).unwrap();
+        assert_eq!(run(&cell, rx, SECOND..302 * SECOND, Loss::NONE).0, [A]);
     });
 }

@@ -129,15 +129,15 @@ rule!(contradiction_starts_a_new_partial_with_that_segment: all |ue| {
         (&[(1, true, b"b")], (2, true, b"Z"), &[(0, false, b"X"), (1, false, b"Y")], b"XYZ"),
         // A number past the last.
         (&[(1, true, b"b")], (2, false, b"Z"), &[(0, false, b"X"), (1, false, b"Y"), (3, true, b"!")], b"XYZ!"),
-        // A last segment below one held.
+        // A last segment below one buffered.
         (&[(0, false, b"a"), (3, false, b"d")], (1, true, b"Y"), &[(0, false, b"X")], b"XY"),
         // The same octets, but last in only one of the two.
         (&[(0, false, b"a"), (1, false, b"b")], (1, true, b"b"), &[(0, false, b"X")], b"Xb"),
         (&[(1, true, b"b")], (1, false, b"b"), &[(0, false, b"X"), (2, true, b"Z")], b"XbZ"),
     ];
-    for ((held, (number, last, data), rest, whole), serial) in cases.into_iter().zip(A..) {
+    for ((buffered, (number, last, data), rest, whole), serial) in cases.into_iter().zip(A..) {
         for kind in SEGMENTED {
-            held.iter().for_each(|&(n, last, data)| drop(ue.segment(kind, serial, n, last, data)));
+            buffered.iter().for_each(|&(n, last, data)| drop(ue.segment(kind, serial, n, last, data)));
             let out = ue.segment(kind, serial, number, last, data);
             assert_eq!((out.discards(), out.delivered()), (vec![Contradicted], false), "{whole:?}");
             let got = rest.iter().flat_map(|&(n, l, d)| ue.segment(kind, serial, n, l, d).warnings());
@@ -148,14 +148,14 @@ rule!(contradiction_starts_a_new_partial_with_that_segment: all |ue| {
 
 #[test]
 fn other_coding_scheme_or_coordinates_contradict() {
-    let mut held = Segment::new(CMAS_ID, A, 0, false, b"same");
-    (held.dcs, held.area) = (Some(1), b"here");
-    let (mut other_dcs, mut other_area) = (held, held);
+    let mut buffered = Segment::new(CMAS_ID, A, 0, false, b"same");
+    (buffered.dcs, buffered.area) = (Some(1), b"here");
+    let (mut other_dcs, mut other_area) = (buffered, buffered);
     (other_dcs.dcs, other_area.area) = (Some(0x48), b"away");
     for other in [other_dcs, other_area] {
         let mut ue = Ue::new();
-        ue.send(SIB12, held);
-        assert_eq!(ue.send(SIB12, held).discards(), []);
+        ue.send(SIB12, buffered);
+        assert_eq!(ue.send(SIB12, buffered).discards(), []);
         assert_eq!(ue.send(SIB12, other).discards(), [Contradicted]);
     }
 }
@@ -169,7 +169,7 @@ fn whole_message_contradicts_a_partial_of_its_own_pair() {
 }
 
 #[test]
-fn discard_says_which_segments_were_held() {
+fn discard_says_which_segments_were_buffered() {
     let mut ue = Ue::new();
     ue.segment(SIB12, A, 0, false, b"a");
     ue.segment(SIB12, A, 2, true, b"c");

@@ -221,7 +221,7 @@ fn private_networks_follow_a_version_1_history_that_is_whole_without_them() {
 }
 
 #[test]
-fn window_of_a_warning_that_was_shown_twice_counts_from_the_second_time() {
+fn detection_time_of_a_warning_that_was_shown_twice_counts_from_the_second_time() {
     let mut ue = Ue::new();
     ue.sib10(A);
     ue.at(HOUR).enter(Cell::default());

@@ -151,7 +151,8 @@ impl Watch {
                 self.awake_until(now, now.saturating_add(span))
             }
             (State::Resting, Stimulus::Heard(heard)) => {
-                if !heard.news.is_progress() && self.attention(heard.news, rest_after) == 0 {
+                let wakes = heard.news.is_progress() || self.attention(heard.news, rest_after) > 0;
+                if !wakes {
                     return State::Resting;
                 }
                 self.begin_sample(now);
