@@ -32,6 +32,7 @@ pub fn any_in_a_quiet_cell(world: &mut World) -> Verdict {
         sib_is_withdrawn_with_no_paging,
         pair_returns_after_a_withdrawal,
         texts_are_sent_once,
+        texts_are_swapped_again_and_again,
         update_number_wraps,
         crowd_takes_turns,
         car_drives_into_the_area,
@@ -115,6 +116,32 @@ fn text_is_swapped_in_mid_rotation(world: &mut World) -> Verdict {
     Ok(())
 }
 
+/// Some of the new texts end before a segment has revealed the swap.
+fn texts_are_swapped_again_and_again(world: &mut World) -> Verdict {
+    let kind = pick(&mut world.rng, &KINDS[1..]);
+    if !world.settings.config.compare_content || detection_time(world, kind).is_none() {
+        return Ok(());
+    }
+    if world.rng.bool() {
+        start_new(world, kind);
+    }
+    for _ in 0..6 {
+        let identity = world.unused_pair(kind, CELL_WIDE);
+        let mut text = None;
+        for _ in 0..2 {
+            text = Some(start_even_text(world, identity, text));
+            world.page(kind)?;
+            world.run_up_to(world.truth.rotation_ms(kind))?;
+        }
+        if world.rng.bool() {
+            run_rotations(world, kind, 2)?;
+        }
+        world.change(text, None);
+        world.run_up_to(2 * MINUTE)?;
+    }
+    Ok(())
+}
+
 /// The UE has shown a warning, and meets it again before its host has said which cell it is in.
 fn cell_is_named_late(world: &mut World) -> Verdict {
     let config = world.settings.config;
@@ -163,17 +190,23 @@ fn sib_is_withdrawn_with_no_paging(world: &mut World) -> Verdict {
 }
 
 /// Two texts under one pair, just over the detection time apart, and neither is repeated.
+/// Another message may keep the SIB busy.
 fn texts_are_sent_once(world: &mut World) -> Verdict {
     let kind = pick(&mut world.rng, &KINDS[1..]);
     let identity = world.unused_pair(kind, CELL_WIDE);
+    let is_busy = world.rng.u8(..4) == 0;
+    if is_busy {
+        start_new(world, kind);
+    }
+    let wait = if is_busy { 12 * MINUTE } else { MINUTE + 5 * SECOND };
     send_once(world, identity, false)?;
-    world.run(MINUTE + 5 * SECOND)?;
+    world.run(wait)?;
     world.sleep(detection_time(world, kind).unwrap_or(3 * HOUR) + MINUTE)?;
     if world.rng.bool() {
         world.enter(world.truth.site, true)?;
     }
     send_once(world, identity, false)?;
-    world.run(MINUTE + 5 * SECOND)
+    world.run(wait)
 }
 
 /// A warning is updated about 20 times. Then a neighbouring cell lags behind, and the UE goes there
@@ -215,7 +248,7 @@ fn crowd_takes_turns(world: &mut World) -> Verdict {
     if world.truth.here().config.silence_ms > 10_000 || world.truth.broadcasts.len() > 200 {
         return Ok(());
     }
-    let size = pick(&mut world.rng, &[17, 24, 40]);
+    let size = pick(&mut world.rng, &[17, 40, 40, 80]);
     let first = world.truth.broadcasts.len();
     for number in first..first + size {
         let identity = world.unused_pair(Kind::Cmas, CELL_WIDE);
@@ -242,13 +275,21 @@ fn crowd_takes_turns(world: &mut World) -> Verdict {
     run_rotations(world, Kind::Cmas, 2)
 }
 
-/// Its latest position is still fresh, but from outside the area.
+/// Its latest position is still fresh, but from outside the area. It may have waited there, beside an
+/// earlier warning.
 fn car_drives_into_the_area(world: &mut World) -> Verdict {
     if !world.settings.config.geofence {
         return Ok(());
     }
     let town = world.truth.spot.town;
     world.travel(Spot::just_outside(town));
+    if world.rng.bool() {
+        let identity = world.unused_pair(Kind::Cmas, CELL_WIDE);
+        start_around_ue(world, identity, vec![world.truth.site]);
+        world.page(Kind::Cmas)?;
+    }
+    world.run(15 * MINUTE)?;
+    end_all(world);
     world.run(MINUTE)?;
     BOTH.into_iter().try_for_each(|who| world.give_position(who))?;
     let drive = world.rng.u64(30 * SECOND..58 * SECOND);

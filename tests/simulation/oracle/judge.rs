@@ -10,7 +10,7 @@ use super::collector::Collector;
 use super::debts::{Debt, Debts, Rule};
 use super::history::History;
 use super::{MINUTE, Verdict, slot_of, source};
-use crate::broadcast::Identity;
+use crate::broadcast::{Broadcast, Identity};
 use crate::geography::Spot;
 use crate::settings::Settings;
 use crate::support::{HOUR, SECOND};
@@ -26,8 +26,12 @@ pub const MUST_BE_STALE: u64 = 30 * MINUTE;
 /// than the second.
 const SHORTEST_SILENCE: u64 = 10 * SECOND;
 const LONGEST_SILENCE: u64 = MINUTE;
+/// Other messages that keep its SIB busy hold it up for no longer than this.
+const LONGEST_WAIT: u64 = 11 * MINUTE;
 /// With more CMAS messages than this at once, they may be shown as slowly as one in each rotation.
-const CROWD: usize = 16;
+const CROWD: usize = 64;
+/// One warning asks for a position no more often than this.
+const ASKING_INTERVAL: u64 = 10 * SECOND;
 /// In this time a slow car covers the distance from just outside a town into its area.
 const DRIVE: u64 = 30 * SECOND;
 
@@ -49,10 +53,13 @@ pub struct Judge {
     current_etws: Option<Identity>,
     /// For each SIB, when it was last paged or seen not to be listed, and when it last sent.
     doubted_at: [u64; 3],
-    sent_at: [u64; 3],
+    sib_sent_at: [u64; 3],
+    pair_sent_at: HashMap<Identity, u64>,
     /// Geofenced broadcasts that must be held or have been shown, with the cell and the time.
     received: Vec<(usize, usize, u64)>,
     fix: Option<Fix>,
+    /// When it last asked for a position although it had a fresh one.
+    asked_at: Option<u64>,
     pub unconfirmed_splices: u64,
 }
 
@@ -65,9 +72,11 @@ impl Judge {
             collectors: HashMap::new(),
             current_etws: None,
             doubted_at: [0; 3],
-            sent_at: [0; 3],
+            sib_sent_at: [0; 3],
+            pair_sent_at: HashMap::new(),
             received: Vec::new(),
             fix: None,
+            asked_at: None,
             unconfirmed_splices: 0,
         }
     }
@@ -75,6 +84,7 @@ impl Judge {
     /// Another cell may cut a message differently (TS 36.331 5.2.2.4).
     pub fn on_entry(&mut self) {
         self.collectors.clear();
+        self.asked_at = None;
         self.on_interruption();
     }
 
@@ -120,15 +130,22 @@ impl Judge {
         self.fix = Some(Fix { spot: truth.spot, at: truth.now, age_is_known: true });
     }
 
-    /// A position costs power, and nobody gets from one town to another while a fix is fresh.
-    pub fn on_position_request(&self, truth: &Truth) -> Verdict {
+    /// A position costs power. While a fix is fresh, only a warning for that town is a reason to ask
+    /// for another, and not again and again.
+    pub fn on_position_request(&mut self, truth: &Truth) -> Verdict {
         let max_age = u64::from(self.settings.config.position_max_age_ms);
-        let is_needless = self.fix.is_some_and(|fix| {
-            fix.age_is_known
-                && truth.now + SECOND < fix.at + max_age
-                && truth.broadcasts.iter().all(|b| self.settings.fence(b) != Some(fix.spot.town))
-        });
-        if is_needless { Err("needless request for a position".into()) } else { Ok(()) }
+        let is_fresh = |fix: &Fix| fix.age_is_known && truth.now + SECOND < fix.at + max_age;
+        let Some(fix) = self.fix.filter(is_fresh) else { return Ok(()) };
+        let is_recent = |b: &&Broadcast| b.ended.is_none_or(|at| truth.now < at + LONGEST_WAIT);
+        let recent = || truth.broadcasts.iter().filter(is_recent);
+        let reasons = recent().filter(|b| self.settings.fence(b) == Some(fix.spot.town)).count();
+        let asked_at = self.asked_at.replace(truth.now);
+        let is_too_soon = asked_at.is_some_and(|at| truth.now < at + ASKING_INTERVAL);
+        // A trigger may name any warning that is still held.
+        if (reasons == 0 || reasons == 1 && is_too_soon) && recent().all(|b| b.names.is_none()) {
+            return Err(format!("needless request for a position: {reasons} warnings are near"));
+        }
+        Ok(())
     }
 
     /// Returns the broadcast that was shown.
@@ -157,34 +174,45 @@ impl Judge {
         Ok(index)
     }
 
-    /// A swap that only silence follows cannot be told from a text that is sent once.
+    /// A swap that no further segment follows cannot be told from a text that is sent once.
     fn on_splice(
         &mut self,
         truth: &Truth,
         warning: &Warning,
         site: usize,
     ) -> Result<usize, String> {
-        let was_silent = truth.now - self.sent_at[slot_of(warning.kind)] >= SHORTEST_SILENCE;
-        // A held warning goes up long after it was joined.
-        let was_held = self.settings.config.geofence && !warning.area.is_empty();
-        let is_excused = warning.faults.contains(Faults::UNCONFIRMED) && (was_silent || was_held);
-        let swap = source::swap_behind(truth, warning, site).filter(|_| is_excused);
-        let Warning { kind, serial, text, faults, .. } = warning;
-        let index = swap.ok_or_else(|| {
-            format!("spliced: nobody sent {text:?} as {kind:?} {serial:?}, {faults:?}")
-        })?;
+        let is_silent = |sent_at: u64| truth.now - sent_at >= SHORTEST_SILENCE;
+        let could_not_be_told = |&index: &usize| {
+            let sent_at = self.pair_sent_at.get(&truth.broadcasts[index].identity());
+            let may_be_gone = truth.lossy || !truth.on_air.contains(&index);
+            // A held warning goes up long after it was joined.
+            let was_held = self.settings.config.geofence && !warning.area.is_empty();
+            is_silent(self.sib_sent_at[slot_of(warning.kind)])
+                || may_be_gone && sent_at.is_some_and(|&at| is_silent(at))
+                || was_held
+        };
+        let is_flagged = warning.faults.contains(Faults::UNCONFIRMED);
+        let swap = source::swap_behind(truth, warning, site).filter(could_not_be_told);
+        let Some(index) = swap.filter(|_| is_flagged) else {
+            let Warning { kind, serial, text, faults, .. } = warning;
+            return Err(format!("spliced: nobody sent {kind:?} {serial:?} {faults:?} {text:?}"));
+        };
         self.history.record(truth, index, site, false);
         self.unconfirmed_splices += 1;
         Ok(index)
     }
 
     /// A segment was sent and not lost, whether or not the receiver listened.
-    pub fn on_sent(&mut self, truth: &Truth, broadcast: usize, kind: Kind) {
-        self.sent_at[slot_of(kind)] = truth.now;
-        let awaits_silence = |debt: &Debt| debt.rule == Rule::SentOnce && debt.kind(truth) == kind;
-        self.debts.cancel(|debt| awaits_silence(debt) && debt.broadcast != broadcast);
-        for debt in self.debts.open.iter_mut().filter(|debt| awaits_silence(debt)) {
-            debt.by = truth.now + LONGEST_SILENCE + self.settings.tick_ms;
+    pub fn on_sent(&mut self, truth: &Truth, broadcast: usize) {
+        let sent = &truth.broadcasts[broadcast];
+        self.sib_sent_at[slot_of(sent.kind())] = truth.now;
+        self.pair_sent_at.insert(sent.identity(), truth.now);
+        for debt in &mut self.debts.open {
+            if debt.rule == Rule::SentOnce && debt.kind(truth) == sent.kind() {
+                let own = self.pair_sent_at[&truth.broadcasts[debt.broadcast].identity()];
+                debt.by =
+                    (truth.now + LONGEST_SILENCE).min(own + LONGEST_WAIT) + self.settings.tick_ms;
+            }
         }
     }
 

@@ -136,7 +136,7 @@ impl Oracle {
         }
         let counts = [heard[UE] || self.promises.covers(truth, index), heard[YARDSTICK]];
         for who in BOTH {
-            self.judges[who].on_sent(truth, index, part.kind);
+            self.judges[who].on_sent(truth, index);
             if counts[who] {
                 self.judges[who].on_heard(truth, index, part);
             }
@@ -190,8 +190,9 @@ impl Oracle {
         for (kind, since) in KINDS.into_iter().zip(&mut self.unlisted_since) {
             *since = since.or(Some(truth.now)).filter(|_| !listed.contains(kind.sib()));
             let is_long_gone = since.is_some_and(|since| truth.now - since >= WITHDRAWAL_NOTICED);
-            if is_long_gone && wanted.contains(kind.sib()) && !self.settings.listens_to_the_letter()
-            {
+            let must_notice = self.settings.config.recheck_ms != 0
+                || kind == Kind::Cmas && !self.settings.listens_to_the_letter();
+            if is_long_gone && must_notice && wanted.contains(kind.sib()) {
                 return Err(format!("never rests: {:?} is wanted, and long unlisted", kind.sib()));
             }
         }

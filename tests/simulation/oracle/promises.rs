@@ -50,7 +50,7 @@ impl Promises {
     pub fn on_paging(&mut self, truth: &Truth, kind: Kind) {
         self.cued[slot_of(kind)] = true;
         self.paged_at[slot_of(kind)] = Some(truth.now);
-        self.wake(truth, kind);
+        KINDS.into_iter().for_each(|any| self.wake(truth, any));
     }
 
     /// A SIB1 was sent and not lost. `is_new` says whether a broadcast is certain to be no duplicate.
@@ -82,7 +82,7 @@ impl Promises {
         self.sought[slot_of(kind)] = None;
     }
 
-    /// The SIB was paged or newly listed, or had a segment of a message that has not yet been whole.
+    /// There was paging, the SIB is newly listed, or it had part of a message that has not been whole.
     pub fn wake(&mut self, truth: &Truth, kind: Kind) {
         self.awake_until[slot_of(kind)] = match self.rest_after() {
             // Timestamps lag by a few milliseconds.
