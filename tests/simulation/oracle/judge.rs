@@ -148,11 +148,15 @@ impl Judge {
         Ok(())
     }
 
-    /// Returns the broadcast that was shown.
-    pub fn on_warning(&mut self, truth: &Truth, warning: &Warning) -> Result<usize, String> {
+    /// Returns the broadcast that was shown, or `None` for a splice that could not be helped.
+    pub fn on_warning(
+        &mut self,
+        truth: &Truth,
+        warning: &Warning,
+    ) -> Result<Option<usize>, String> {
         let site = source::site_of(truth, warning)?;
         let Some(index) = source::broadcast_of(truth, warning, site) else {
-            return self.on_splice(truth, warning, site);
+            return self.on_splice(truth, warning, site).map(|()| None);
         };
         if !self.settings.is_capable_of(warning.kind) {
             return Err(format!("not capable: broadcast {index} is of a system that the UE lacks"));
@@ -171,16 +175,11 @@ impl Judge {
         }
         self.history.record(truth, index, site, true);
         self.debts.settle(truth, &self.history);
-        Ok(index)
+        Ok(Some(index))
     }
 
     /// A swap that no further segment follows cannot be told from a text that is sent once.
-    fn on_splice(
-        &mut self,
-        truth: &Truth,
-        warning: &Warning,
-        site: usize,
-    ) -> Result<usize, String> {
+    fn on_splice(&mut self, truth: &Truth, warning: &Warning, site: usize) -> Verdict {
         let is_silent = |sent_at: u64| truth.now - sent_at >= SHORTEST_SILENCE;
         let could_not_be_told = |&index: &usize| {
             let sent_at = self.pair_sent_at.get(&truth.broadcasts[index].identity());
@@ -199,7 +198,7 @@ impl Judge {
         };
         self.history.record(truth, index, site, false);
         self.unconfirmed_splices += 1;
-        Ok(index)
+        Ok(())
     }
 
     /// A segment was sent and not lost, whether or not the receiver listened.

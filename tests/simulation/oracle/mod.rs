@@ -124,8 +124,14 @@ impl Oracle {
 
     /// A segment is not lost, and `heard` says which receivers are about to get it.
     pub fn before_part(&mut self, truth: &Truth, index: usize, heard: [bool; 2]) {
+        let series = |index: usize| truth.broadcasts[index].series();
         if (heard[UE] || self.promises.covers(truth, index)) != heard[YARDSTICK] {
-            self.head_starts.insert(truth.broadcasts[index].series());
+            self.head_starts.insert(series(index));
+        }
+        // An ETWS message that only the yardstick knows drops the others' segments only in the UE.
+        let kind = truth.broadcasts[index].kind();
+        if kind == Kind::EtwsSecondary && self.head_starts.contains(&series(index)) {
+            self.head_starts.extend(truth.on_air_of(kind).map(series));
         }
     }
 
@@ -147,11 +153,12 @@ impl Oracle {
     }
 
     pub fn on_warning(&mut self, truth: &Truth, who: usize, warning: &Warning) -> Verdict {
-        let index = self.judges[who].on_warning(truth, warning).map_err(|f| blame(who, f))?;
+        let shown = self.judges[who].on_warning(truth, warning).map_err(|f| blame(who, f))?;
         if who == UE {
             self.promises.stop_seeking(warning.kind);
             return Ok(());
         }
+        let Some(index) = shown else { return Ok(()) };
         if !self.head_starts.contains(&truth.broadcasts[index].series()) {
             // A timer sets free what is unconfirmed, and only at the host's next tick.
             let by_timer = warning.faults.contains(Faults::UNCONFIRMED);
