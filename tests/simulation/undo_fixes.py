@@ -68,11 +68,21 @@ EDITS = [
     # Either of these two would prevent the splice by itself.
     Edit("stale-partial", ASSEMBLY, "silence >= max_silence", "false"),
     Edit("stale-partial", FILTER, "now - joining.since >= detection_time", "false"),
-    Edit("confirmation", DELIVERY, "self.filter.may_be_two_texts(now, place, message, joining)", "false"),
+    Edit(
+        "confirmation",
+        DELIVERY,
+        "self.filter.may_be_two_texts(now, place, message, joining)",
+        "false",
+    ),
     Edit("leftovers", REASSEMBLY, "!self.keeps_complete", "true"),
     Edit("sent-once", REASSEMBLY, "self.lull.ends_at()", "NEVER"),
     Edit("shared-segments", ASSEMBLY, "self.is_back && self.repeated != 0", "false"),
-    Edit("others-turns", "receiver/reception/lull.rs", "self.heard.contains(&(identity, number))", "true"),
+    Edit(
+        "others-turns",
+        "receiver/reception/lull.rs",
+        "self.heard.contains(&(identity, number))",
+        "true",
+    ),
     Edit("room", ROOM, "4 * largest", "largest"),
     Edit("shelter", ROOM, "largest / 2", "0"),
     # Duplicates.
@@ -137,9 +147,14 @@ def build() -> str:
     for file, source in edited_files().items():
         (COPY / "src" / file).write_text(source)
     command = ["cargo", "test", "--locked", "--test=simulation", "--no-run"]
-    command += ["--config=profile.test.package.pwsrx.opt-level=2", "--message-format=json-render-diagnostics"]
+    command += [
+        "--config=profile.test.package.pwsrx.opt-level=2",
+        "--message-format=json-render-diagnostics",
+    ]
     quiet = {**os.environ, "CARGO_PROFILE_TEST_DEBUG": "0"}
-    result = subprocess.run(command, cwd=COPY, env=quiet, capture_output=True, text=True, check=False)
+    result = subprocess.run(
+        command, cwd=COPY, env=quiet, capture_output=True, text=True, check=False
+    )
     if result.returncode != 0:
         sys.exit(f"the copy did not build\n{result.stderr}")
     programs = [json.loads(line).get("executable") for line in result.stdout.splitlines()]
