@@ -64,13 +64,14 @@ impl Carousel {
     }
 
     /// From `slot` on, sends `new` in the place of `old`. Any other message goes on where it was.
-    pub fn splice(&mut self, slot: u64, old: Range<usize>, new: &[Item]) {
-        let next_item = match self.is_empty() {
-            true => 0,
-            false => match self.turns[self.turn(slot)] {
+    pub fn replace(&mut self, slot: u64, old: Range<usize>, new: &[Item]) {
+        let next_item = if self.is_empty() {
+            0
+        } else {
+            match self.turns[self.turn(slot)] {
                 after if after >= old.end => after - old.len() + new.len(),
                 other => other.min(old.start),
-            },
+            }
         };
         self.items = [&self.items[..old.start], new, &self.items[old.end..]].concat();
         self.turns = self.rhythm.turns(&self.items);

@@ -44,12 +44,14 @@ pub(super) fn cut(message: &Message, config: &Config) -> Result<Vec<Item>, Error
     let write = if config.rat == Rat::Lte { lte::segment } else { nr::segment };
     let count = count as u8;
     let items = (0..count).map(|number| {
-        let (from, to) = (sent(number), sent(number + 1));
+        let (data_start, area_start) = sent(number);
+        let (data_end, area_end) = sent(number + 1);
+        let is_last = number + 1 == count;
         let segment = Segment {
             // Cond Segment1 (TS 36.331 6.3.1).
             dcs: (number == 0).then_some(dcs),
-            area: &area[from.1..to.1],
-            ..Segment::new(message_id, serial, number, number + 1 == count, &data[from.0..to.0])
+            area: &area[area_start..area_end],
+            ..Segment::new(message_id, serial, number, is_last, &data[data_start..data_end])
         };
         Item { part: part(number, count), bits: write(kind.sib(), &segment) }
     });

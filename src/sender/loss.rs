@@ -2,7 +2,7 @@
 
 use super::transmission::{Channel, Transmission};
 
-/// Loses each PDU, pages included, with the same probability.
+/// Loses each PDU, paging messages included, with the same probability.
 ///
 /// The seed, the slot and the channel decide, so a run loses the same PDUs however it is divided.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -19,9 +19,11 @@ impl Loss {
 
     /// Whether this one is lost.
     pub fn loses(self, transmission: &Transmission) -> bool {
-        let is_page = transmission.channel != Channel::Bcch;
-        let random = mix(mix(self.seed) ^ (transmission.slot << 1 | u64::from(is_page)));
-        ((random >> 11) as f64) < self.probability * (1u64 << 53) as f64
+        let is_paging = transmission.channel != Channel::Bcch;
+        let random = mix(mix(self.seed) ^ (transmission.slot << 1 | u64::from(is_paging)));
+        // An `f64` holds 53 bits exactly.
+        let fraction = (random >> 11) as f64 / (1u64 << 53) as f64;
+        fraction < self.probability
     }
 }
 

@@ -35,6 +35,7 @@ pub use transmission::{Channel, Part, Transmission};
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::rrc::common::Paging;
 use crate::rrc::write::common::{Broadcast, SiMessage};
 use crate::rrc::write::uper::Writer;
 use crate::rrc::write::{lte, nr};
@@ -43,6 +44,7 @@ use crate::value::error::{Error, require};
 use crate::value::message::Kind;
 use crate::value::sib::{Sib, SibSet};
 use carousel::Carousel;
+use cut::Item;
 use rhythm::Rhythm;
 use timing::Recurring;
 
@@ -67,7 +69,7 @@ pub struct Sender {
     /// The first slot of the latest change.
     since: u64,
     /// Which of ETWS and CMAS are paged in that slot.
-    paged: (bool, bool),
+    paging: Paging,
 }
 
 impl Sender {
@@ -87,7 +89,7 @@ impl Sender {
             sib1: Writer::new(),
             carousels,
             since: 0,
-            paged: (false, false),
+            paging: Paging::default(),
         };
         // SIB1 must fit when it is at its longest.
         sender.check_fits(sender.write_sib1(SibSet::ETWS | SibSet::CMAS).bit_len())?;
@@ -121,25 +123,30 @@ impl Sender {
         self.change(now_ms, Some(message), None)
     }
 
-    /// Sends one page, in the first slot of `now_ms`. NR's Short Message has one bit for both.
+    /// Sends one paging message, in the first slot of `now_ms`. NR's Short Message has one bit for
+    /// both systems.
     pub fn page(&mut self, now_ms: u64, etws: bool, cmas: bool) -> Result<(), Error> {
         let slot = self.slot_at(now_ms)?;
-        let before = if slot == self.since { self.paged } else { (false, false) };
-        (self.since, self.paged) = (slot, (before.0 || etws, before.1 || cmas));
+        if slot > self.since {
+            self.since = slot;
+            self.paging = Paging::default();
+        }
+        self.paging.etws |= etws;
+        self.paging.cmas |= cmas;
         Ok(())
     }
 
-    /// All that is sent in `slot`: a page first, then SIB1 or SI messages.
+    /// All that is sent in `slot`: a paging message first, then SIB1 or SI messages.
     pub fn on_air(&self, slot: u64) -> impl Iterator<Item = Transmission> {
-        let entries = self.config.places().map(|place| place.entry);
-        let si_messages = (0..3).filter_map(move |index| {
-            let is_first_in_message = !entries[..index].contains(&entries[index]);
-            let due = is_first_in_message && self.is_due(self.carousels[index].slots, slot);
-            due.then(|| self.si_message(entries[index], slot))?
-        });
-        let page = self.next_page(slot).filter(|page| page.slot == slot);
+        let paging = self.next_page(slot).filter(|paging| paging.slot == slot);
         let sib1 = self.is_due(self.sib1_slots(), slot).then(|| self.sib1_in(slot));
-        page.into_iter().chain(sib1).chain(si_messages)
+        let entries = self.config.places().map(|place| place.entry);
+        let si_messages = (0..entries.len())
+            // SIBs that share an entry go in one SI message.
+            .filter(move |&index| !entries[..index].contains(&entries[index]))
+            .filter(move |&index| self.is_due(self.carousels[index].slots, slot))
+            .filter_map(move |index| self.si_message(entries[index], slot));
+        paging.into_iter().chain(sib1).chain(si_messages)
     }
 
     /// The first PDU at or after `slot` that has any of `sibs`, if nothing changes before then.
@@ -147,21 +154,31 @@ impl Sender {
     /// SIB1 is sent in the first slot of subframe 5 of every even frame. An SI message is sent
     /// once in each of its windows that is not silent, in the first slot that is not SIB1's.
     pub fn next_bcch(&self, slot: u64, sibs: SibSet) -> Option<Transmission> {
-        let from = self.is_in_time(slot).then_some(slot.max(self.since))?;
-        let sending =
-            self.warning_sibs().filter(|(sib, _, c)| sibs.contains(*sib) && !c.is_empty());
-        let si_messages = sending.map(|(_, entry, c)| (c.next_slot(from), Some(entry)));
-        let sib1 = sibs.contains(Sib::Sib1).then(|| (self.sib1_slots().next(from), None));
-        match si_messages.chain(sib1).min()? {
-            (slot, Some(entry)) => self.si_message(entry, slot),
-            (slot, None) => Some(self.sib1_in(slot)),
+        if !self.is_in_time(slot) {
+            return None;
+        }
+        let from = slot.max(self.since);
+        let next_si_message = self
+            .warning_sibs()
+            .filter(|(sib, _, carousel)| sibs.contains(*sib) && !carousel.is_empty())
+            .map(|(_, entry, carousel)| (carousel.next_slot(from), entry))
+            .min();
+        let next_sib1 = sibs.contains(Sib::Sib1).then(|| self.sib1_slots().next(from));
+        match next_si_message {
+            Some((slot, entry)) if next_sib1.is_none_or(|sib1| slot < sib1) => {
+                self.si_message(entry, slot)
+            }
+            _ => next_sib1.map(|slot| self.sib1_in(slot)),
         }
     }
 
-    /// The page or Short Message at or after `slot`, if one is due.
+    /// The paging message or Short Message at or after `slot`, if one is due.
     pub fn next_page(&self, slot: u64) -> Option<Transmission> {
-        let (etws, cmas) = self.paged;
-        (slot <= self.since && (etws || cmas)).then(|| match self.config.rat {
+        let Paging { etws, cmas } = self.paging;
+        if slot > self.since || !(etws || cmas) {
+            return None;
+        }
+        Some(match self.config.rat {
             Rat::Lte => self.transmission(self.since, Channel::Pcch, lte::paging(etws, cmas)),
             Rat::Nr => self.transmission(self.since, Channel::ShortMessage, nr::short_message()),
         })
@@ -220,22 +237,23 @@ impl Sender {
             if new.is_some_and(inherits) {
                 vacated = Some(place);
             } else {
-                carousel.splice(slot, place, &[]);
+                carousel.replace(slot, place, &[]);
             }
         }
         if let Some(new) = new {
             let carousel = &mut carousels[index(new.kind)];
             let place = vacated.or(carousel.find(new.identity()));
             let place = place.unwrap_or(carousel.end());
-            carousel.splice(slot, place, &cut::cut(new, &self.config)?);
+            carousel.replace(slot, place, &cut::cut(new, &self.config)?);
             self.check_si_message_fits(&carousels, new.kind)?;
         }
         self.carousels = carousels;
         let sending = self.warning_sibs().filter(|(_, _, carousel)| !carousel.is_empty());
         let sending: SibSet = sending.map(|(sib, ..)| sib).collect();
         self.sib1 = self.write_sib1(sending | self.config.always_listed);
-        let paged = new.filter(|_| self.config.page_on_start).map(|new| new.kind == Kind::Cmas);
-        self.page(now_ms, paged == Some(false), paged == Some(true))
+        let paged_kind = new.filter(|_| self.config.page_on_start).map(|new| new.kind);
+        let etws = matches!(paged_kind, Some(Kind::EtwsPrimary | Kind::EtwsSecondary));
+        self.page(now_ms, etws, paged_kind == Some(Kind::Cmas))
     }
 
     /// Sooner or later, the longest segments of SIBs that share an SI message may meet.
@@ -296,12 +314,17 @@ impl Sender {
     /// `None` if no SIB of that entry has anything to send.
     fn si_message(&self, entry: u16, slot: u64) -> Option<Transmission> {
         let places = self.config.places();
-        let items: [_; 3] = std::array::from_fn(|index| {
-            (places[index].entry == entry).then(|| self.carousels[index].item_in(slot))?
+        let items: [Option<&Item>; 3] = std::array::from_fn(|index| {
+            if places[index].entry == entry { self.carousels[index].item_in(slot) } else { None }
         });
-        let count = Some(items.iter().flatten().count()).filter(|&count| count > 0)?;
+        let count = items.iter().flatten().count();
+        if count == 0 {
+            return None;
+        }
         let mut message = self.transmission(slot, Channel::Bcch, self.si_header(count));
-        items.iter().flatten().for_each(|item| message.pdu.append(&item.bits));
+        for item in items.iter().flatten() {
+            message.pdu.append(&item.bits);
+        }
         message.parts = items.map(|item| item.map(|item| item.part));
         message.sibs = message.parts().map(|part| part.kind.sib()).collect();
         Some(message)

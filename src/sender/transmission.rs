@@ -25,7 +25,7 @@ pub struct Transmission {
     pub at_ms: u64,
     /// How it reaches the UE.
     pub channel: Channel,
-    /// The SIBs in it. A page has none.
+    /// The SIBs in it. A paging message has none.
     pub sibs: SibSet,
     pub(super) parts: [Option<Part>; 3],
     pub(super) pdu: Writer,

@@ -27,7 +27,7 @@ fn each_warning_comes_in_the_window_of_its_last_segment() {
 }
 
 #[test]
-fn with_no_page_nothing_is_heard_until_the_cell_is_entered() {
+fn with_no_paging_nothing_is_heard_until_the_cell_is_entered() {
     let sender = sending(config(Rat::Lte, |c| c.page_on_start = false), &[&text(4370, 1, "Drill")]);
     let receiver = &mut Receiver::default();
     assert_eq!(run(&sender, receiver, 0..HOUR, Loss::NONE), (Vec::new(), 0));

@@ -141,7 +141,7 @@ fn schedules() -> Vec<Case> {
     lte.into_iter().chain(nr).chain([of(Rat::Nr, 5, spread, expected)]).collect()
 }
 
-fn pages() -> Vec<Case> {
+fn paging_messages() -> Vec<Case> {
     let flags = [
         (true, false, "etws=true"),
         (false, true, "cmas=true"),
@@ -270,7 +270,8 @@ fn check_with(decoder: Decoder, name: &str, probe: &[&str]) {
         return skip(&format!("{name} or Python 3.10 is not installed"));
     }
     let by_radio = |rat| warnings(decoder, rat).into_iter().chain([shared_si_message(rat)]);
-    let mut cases: Vec<Case> = [identities(), schedules(), pages()].into_iter().flatten().collect();
+    let mut cases: Vec<Case> =
+        [identities(), schedules(), paging_messages()].into_iter().flatten().collect();
     cases.extend(RADIOS.into_iter().flat_map(by_radio));
 
     let mut input = tempfile::tempfile().unwrap();

@@ -40,10 +40,10 @@ fn pdus_are_those_that_pycrate_encodes() {
         (Rat::Nr, &fenced, "40", "001984448c002001555d8080e600"),
         (Rat::Nr, &nr_19, "40", "0012110040000180010c851814600001800000002000"),
     ];
-    for (rat, message, page, pdu) in cases {
+    for (rat, message, paging, pdu) in cases {
         let sender = sending(config(rat, |_| ()), &[message]);
         assert_eq!(hex::encode(sender.rotation()[1].pdu()), pdu);
-        assert_eq!(sender.next_page(0).unwrap().pdu(), unhex(page));
+        assert_eq!(sender.next_page(0).unwrap().pdu(), unhex(paging));
     }
 }
 
@@ -87,7 +87,7 @@ fn asking_slot_by_slot_agrees_with_jumping_and_allocates_nothing() {
         let next = |sent: &Transmission| sender.next_bcch(sent.slot + 1, every_sib());
         let jumped = std::iter::successors(sender.next_page(0), next);
         assert_eq!(jumped.take_while(|sent| sent.slot < 1000).collect::<Vec<_>>(), stepped);
-        // A page, 50 SIB1s, and two SI messages every 160 ms.
+        // A paging message, 50 SIB1s, and two SI messages every 160 ms.
         assert_eq!(stepped.len(), 1 + 50 + 7 + 6);
 
         let used = crate::allocations::measure(|| {
@@ -138,11 +138,11 @@ fn a_rotation_has_sib1_and_then_each_segment_once() {
 }
 
 #[test]
-fn a_start_pages_once_unless_told_not_to() {
+fn a_start_is_paged_once_unless_told_not_to() {
     let (etws, cmas) = (Message::primary(4352, 1, 0), text(4370, 1, "Drill"));
     let mut sender = sending(Config::default(), &[&etws, &cmas]);
-    let page = sender.on_air(0).next().unwrap();
-    assert_eq!((page.channel, page.pdu()), (Channel::Pcch, [0x1B, 0x00].as_slice()));
+    let paging = sender.on_air(0).next().unwrap();
+    assert_eq!((paging.channel, paging.pdu()), (Channel::Pcch, [0x1B, 0x00].as_slice()));
     assert_eq!(sender.next_page(1), None);
     sender.end(100, &etws).unwrap();
     assert_eq!(sender.next_page(0), None);
@@ -151,8 +151,8 @@ fn a_start_pages_once_unless_told_not_to() {
         sending(config(Rat::Nr, |c| (c.page_on_start, c.scs_khz) = (false, 60)), &[&cmas]);
     assert_eq!(sender.next_page(0), None);
     sender.page(70, false, true).unwrap();
-    let page = sender.next_page(0).unwrap();
-    assert_eq!((page.channel, page.slot, page.at_ms), (Channel::ShortMessage, 280, 70));
+    let paging = sender.next_page(0).unwrap();
+    assert_eq!((paging.channel, paging.slot, paging.at_ms), (Channel::ShortMessage, 280, 70));
 }
 
 #[test]
