@@ -6,7 +6,7 @@
 # make bench       measures the figures in docs/performance.md
 # make install     honours PREFIX, LIBDIR and DESTDIR; `make uninstall` undoes it
 # make dist        writes the source archives, one plain and one with every crate
-# make header      rewrites the C headers from the source
+# make header      rewrites the C headers, and their manual pages, from the source
 # make completions rewrites the shell completions from the command's help
 #
 # docs/packaging.md explains the variables.
@@ -231,6 +231,7 @@ bench: $(programs)/benches/calls command
 
 header:
 	PWSRX_WRITE_HEADER=1 $(CARGO) test $(CARGO_FLAGS) --test header
+	man/pages.py write
 
 completions:
 	$(CARGO) build $(CARGO_FLAGS) --target-dir $(CARGO_TARGET_DIR) --features cli --bin pwsrx

@@ -39,6 +39,8 @@ ruff check
 ruff format --check
 files '*.py' | xargs mypy
 
+.ci/links.py
+man/pages.py check
 for page in man/*.[13]; do
     [ ! -L "$page" ] || continue
     diff /dev/null <(LC_ALL=C.UTF-8 man --warnings -l "$page" 2>&1 >/dev/null)

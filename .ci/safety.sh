@@ -1,10 +1,15 @@
 #!/bin/bash
-# Leaks, interleavings and a short run of each fuzz target.
+# Leaks, data races, interleavings and a short run of each fuzz target.
 set -euo pipefail
 
 valgrind='valgrind --quiet --fair-sched=yes --error-exitcode=1 --leak-check=full'
 valgrind+=' --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect'
 make -j"$(nproc)" --output-sync test-c TEST_RUNNER="$valgrind"
+
+# ThreadSanitizer cannot start with addresses as random as newer kernels make them, hence setarch.
+g++ -std=c++14 -O1 -g -fsanitize=thread -pthread -Iinclude -o target/c/srsue-threads-tsan \
+    ffi-tests/srsue_threads.cpp -Ltarget/stage/lib -lpwsrx -Wl,-rpath,"$PWD/target/stage/lib"
+TSAN_OPTIONS=halt_on_error=1 setarch -R target/c/srsue-threads-tsan
 
 export CARGO_TARGET_DIR=target/loom RUSTFLAGS='--cfg pwsrx_loom'
 cargo clippy --locked --lib --profile test -- -D warnings
