@@ -17,7 +17,8 @@ _pwsrx() {
     'replay --only') words='etws cmas' ;;
     'decode --profile') words='standard passthrough last-one last-two last-two-refresh' ;;
     'decode --geojson') files=true ;;
-    'check --allow') words='no-sib1 not-listed no-page incomplete cut-differently no-dcs serial-reused not-cb-data no-text zero-padding bad-area wrong-sib hidden-by-default unknown-id cell-immediate' ;;
+    'check --country') words='' ;;
+    'check --allow') words='no-sib1 not-listed no-page incomplete cut-differently no-dcs serial-reused not-cb-data no-text zero-padding bad-area wrong-sib hidden-by-default unknown-id cell-immediate text-changed' ;;
     'encode --text') words='' ;;
     'encode --id') words='' ;;
     'encode --serial') words='' ;;
@@ -33,7 +34,7 @@ _pwsrx() {
     'encode --format') words='hex scenario pcap' ;;
     'replay '*) if [[ $current == -* ]]; then words='--profile --json --events --geojson --ignore-crc --state --geofence --position-max-age-ms --position-wait-ms --recheck-ms --rest-after-ms --duplicate-window-ms --ignore-scope --compare-content --only --help'; else files=true; fi ;;
     'decode '*) if [[ $current == -* ]]; then words='--profile --json --events --geojson --ignore-crc --lte --nr --help'; else files=true; fi ;;
-    'check '*) if [[ $current == -* ]]; then words='--json --allow --ignore-crc --lte --nr --help'; else files=true; fi ;;
+    'check '*) if [[ $current == -* ]]; then words='--country --json --allow --ignore-crc --lte --nr --help'; else files=true; fi ;;
     'encode '*) words='--text --id --serial --language --dcs --warning-type --circle --polygon --max-wait-s --trigger --shared-area --lte --nr --plmn --segment-octets --format --help' ;;
     esac
     if ((COMP_CWORD == 1)); then words='replay decode check encode --help --version' files=false; fi

@@ -33,8 +33,9 @@ complete -c pwsrx -n '__fish_seen_subcommand_from decode' -l lte -d 'Hex whose r
 complete -c pwsrx -n '__fish_seen_subcommand_from decode' -l nr -d 'Hex whose radio is not named is NR'
 complete -c pwsrx -n '__fish_seen_subcommand_from decode' -l help -d 'Print help'
 
+complete -c pwsrx -n '__fish_seen_subcommand_from check' -l country -d 'Judge by Android\'s settings for this MCC or two-letter code' -x
 complete -c pwsrx -n '__fish_seen_subcommand_from check' -l json -d 'Print one JSON object for each message'
-complete -c pwsrx -n '__fish_seen_subcommand_from check' -l allow -d 'Count these findings as notes and not as faults' -x -a 'no-sib1 not-listed no-page incomplete cut-differently no-dcs serial-reused not-cb-data no-text zero-padding bad-area wrong-sib hidden-by-default unknown-id cell-immediate'
+complete -c pwsrx -n '__fish_seen_subcommand_from check' -l allow -d 'Count these findings as notes and not as faults' -x -a 'no-sib1 not-listed no-page incomplete cut-differently no-dcs serial-reused not-cb-data no-text zero-padding bad-area wrong-sib hidden-by-default unknown-id cell-immediate text-changed'
 complete -c pwsrx -n '__fish_seen_subcommand_from check' -l ignore-crc -d 'Read MAC packets whose CRC field says that they failed'
 complete -c pwsrx -n '__fish_seen_subcommand_from check' -l lte -d 'Hex whose radio is not named is LTE'
 complete -c pwsrx -n '__fish_seen_subcommand_from check' -l nr -d 'Hex whose radio is not named is NR'
