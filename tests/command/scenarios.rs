@@ -247,3 +247,42 @@ fn comments_and_fences_are_passed_over_and_an_array_is_named() {
         }
     }
 }
+
+#[test]
+fn warning_that_waits_to_be_confirmed_is_not_lost_at_the_end() {
+    let data = gsm7_message("Flood");
+    let once = scenario(&[sib12(5, 0, false, 1, &data[..40]), sib12(9, 1, true, 1, &data[40..])]);
+    let directory = tempfile::tempdir().unwrap();
+    let state = directory.path().join("state");
+    let options = ["--json", "--compare-content", "--state", state.to_str().unwrap()];
+    let ran = replay(&options, format!("{CELL}\n{once}"));
+    assert_eq!(ran.said("1 warning,").did_not_say("not shown").column("text"), json!(["Flood"]));
+    assert_eq!(ran.column("faults"), json!([["unconfirmed"]]));
+    assert!(replay(&options, format!("{CELL}\n{once}")).json().is_empty());
+
+    let broken = replay(&["--json", "--compare-content"], format!("{once}nonsense"));
+    assert_eq!((broken.code, broken.stdout.lines().count()), (1, 1));
+}
+
+#[test]
+fn rest_after_keeps_a_silent_sib_wanted_for_that_long() {
+    let mut lines = vec![json!({"t": 0, "ev": "sib1", "scheduled": [12]})];
+    lines.extend((1..=300).map(|second| json!({"t": second * SECOND, "ev": "tick"})));
+    let first_rest = |rest_after_ms| {
+        let options =
+            ["--json", "--events", "--recheck-ms", "2560", "--rest-after-ms", rest_after_ms];
+        let events = replay(&options, scenario(&lines)).json();
+        events.iter().find(|e| e["sib"] == 12 && e["on"] == false).and_then(|e| e["t"].as_u64())
+    };
+    assert!(first_rest("0").is_some_and(|t| t < 100 * SECOND));
+    assert!(first_rest("100000").is_some_and(|t| t >= 100 * SECOND));
+}
+
+#[test]
+fn segments_that_time_out_are_not_said_to_be_three_hours_old() {
+    let japan = CELL.replace("001-01", "440-10");
+    let later = json!({"t": 4 * HOUR, "ev": "tick"});
+    let lines = scenario(&[sib12(5, 0, false, 1, &[1]), later]);
+    let ran = replay(&[], format!("{japan}\n{lines}"));
+    ran.said("its segments had been buffered for too long").did_not_say("3 hours");
+}

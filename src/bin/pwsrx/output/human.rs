@@ -152,7 +152,9 @@ pub fn reason(reason: DiscardReason, rat: Option<Rat>) -> String {
         }
         DiscardReason::Duplicate => "duplicate of one delivered before",
         DiscardReason::Contradicted => "a segment contradicted those held",
-        DiscardReason::TimedOut => "still incomplete after 3 hours",
+        DiscardReason::TimedOut => {
+            "still incomplete when its segments had been buffered for too long"
+        }
         DiscardReason::CellChange => "incomplete when the cell changed",
         DiscardReason::Evicted => "too many messages were incomplete at once",
         DiscardReason::TooLong => "longer than 9600 octets",
