@@ -102,11 +102,25 @@ fn public_pdus_are_read_as_their_own_radio() {
 
 #[test]
 fn messages_that_come_before_the_radio_is_known_are_not_lost() {
-    // An operator's own identifier makes sense under neither radio.
-    let ran = decode(&["--json"], "0010a00130000580\n0010110230000580");
+    // A text that is not CB Data, under an operator's own identifier, makes sense under no radio.
+    let sib7 = |id: u64| {
+        let fields = [(0, 11), (5, 3), (0b010, 3), (id, 16), (1, 16), (1, 1), (0, 6), (1, 8)];
+        hex::encode(bits(&[&fields[..], &[(0xAA, 8), (1, 8)]].concat()))
+    };
+    let ran = decode(&["--json"], format!("{}\n{}", sib7(0xA001), sib7(4354)));
     assert_eq!(ran.column("message_id"), json!([0xA001, 4354]));
-    let many = "0020a00130000580\n".repeat(200);
+    let many = format!("{}\n", SIB12.replace("e11123", "ea0013")).repeat(200);
     assert_eq!(decode(&["--json"], many).said("199 duplicates").json().len(), 1);
+}
+
+#[test]
+fn recorded_pdus_are_read_as_their_own_radio() {
+    let lte = captured_pdus("etws-and-cmas.pcap").into_iter().take(30).map(hex::encode);
+    let nr = [case_text("nr-sib1.hex"), case_text("national-id.txt"), hex::encode(sib6_pdu(1))];
+    for (flag, pdu) in lte.map(|pdu| ("--lte", pdu)).chain(nr.map(|pdu| ("--nr", pdu))) {
+        let named = decode(&["--events", flag], &pdu);
+        assert_eq!(decode(&["--events"], &pdu).stdout, named.stdout, "{pdu}");
+    }
 }
 
 #[test]

@@ -214,3 +214,63 @@ fn fence_is_no_label_but_a_comment_is() {
         }
     }
 }
+
+#[test]
+fn log_reads_the_same_behind_any_prefix() {
+    for name in ["log-quoted", "log-container", "log-journal", "log-grep", "log-old-enb"] {
+        let ran = decode(&["--json", &case(&format!("{name}.txt"))], "");
+        assert_eq!(ran.did_not_say("skipped").column("text"), json!([DRILL]), "{name}");
+    }
+    let ocudu = "[DU-MNG  ] [I] SI message #1 cell=0: len=8B: {\n \"a\": [\n 10,\n\n 20\n ]\n}";
+    let prefixes: [fn(usize) -> String; 17] = [
+        |_| "> ".into(),
+        |_| "> > ".into(),
+        |_| "srsue_zmq  | ".into(),
+        |_| "\x1b[36mue-1  |\x1b[0m ".into(),
+        |_| "[pod/ue-0/srsue] ".into(),
+        |_| "2026-03-01T10:00:00.123456789Z ".into(),
+        |_| "2026-03-01T10:00:00.123456789Z stdout F ".into(),
+        |_| "Mar  1 10:00:00 lab srsue: ".into(),
+        |_| "2026-03-01T10:00:00+0100 lab srsue[812]: ".into(),
+        |_| "[  812.123456] lab srsue[812]: ".into(),
+        |_| "/tmp/ue-1.log-".into(),
+        |n| format!("{n}:"),
+        |n| format!("{}-", n + 995),
+        |n| format!("{}:", n + 2020),
+        |n| format!("ue.log:{n}:"),
+        |n| format!("{n:6}\t"),
+        |n| format!("> {n}:ue-1  | "),
+    ];
+    for clean in [
+        case_text("log-old-enb.txt") + &case_text("log-with-other-channels.txt"),
+        entry(ocudu, &sib6_pdu(1)),
+        case_text("amarisoft-dump.txt"),
+        case_text("tshark-x.txt"),
+        case_text("cbm-pages.txt"),
+        case_text("national-id.txt"),
+    ] {
+        let expected = decode(&["--json"], &clean);
+        assert_eq!(expected.json().len(), 1);
+        for prefix in prefixes {
+            let lines = clean.lines().zip(1..).map(|(line, n)| format!("{}{line}\n", prefix(n)));
+            let ran = decode(&["--json"], lines.collect::<String>());
+            assert_eq!(
+                (&ran.stdout, &ran.stderr),
+                (&expected.stdout, &expected.stderr),
+                "{}\n{clean}",
+                prefix(1)
+            );
+        }
+    }
+}
+
+#[test]
+fn dump_without_a_length_that_was_cut_names_the_option() {
+    let ran = decode(&["--json", &case("log-hex-limit.txt")], "");
+    ran.said("the log cut 1 dump short: raise its hex limit").said("--log.rlc_hex_limit");
+    assert!(ran.did_not_say("bad PDU").json().is_empty());
+    // Only the padding is lost here.
+    let padded =
+        entry("[RLC    ] [I] BCCH TXSCH message received.", &[sib10_pdu(1), vec![0; 24]].concat());
+    assert_eq!(decode(&["--json"], padded).did_not_say("hex limit").json().len(), 1);
+}

@@ -12,6 +12,7 @@ mod fixtures;
 mod geojson;
 mod logs;
 mod output;
+mod pastes;
 mod receivers;
 mod run;
 mod scenarios;

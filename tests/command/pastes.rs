@@ -52,11 +52,9 @@ fn each_form_gives_its_text_however_it_is_wrapped() {
             let shown = shown(&[], &wrapped(&text, width));
             assert_eq!(shown, json!([["cmas", id, DRILL]]), "{name} at {width}");
         }
-        assert_eq!(
-            shown(&["--nr"], &text.to_lowercase().replace("+cbm", "+CBM")),
-            if name == "bit-string.txt" { json!([]) } else { json!([["cmas", id, DRILL]]) }
-        );
-        assert_eq!(decode(&[], text).stderr.matches("bad PDU").count(), 0);
+        let radio = if name == "bit-string.txt" { "--lte" } else { "--nr" };
+        let ran = decode(&["--json", radio], text);
+        assert_eq!(ran.did_not_say("bad PDU").column("text"), json!([DRILL]), "{name}");
     }
 }
 
@@ -180,8 +178,9 @@ fn bits_need_not_fill_an_octet_and_hex_of_zeros_and_ones_stays_hex() {
 
 #[test]
 fn primary_needs_an_etws_identifier_and_nothing_after_it_but_padding() {
-    for padding in ["", "0000", "ffff"] {
-        assert_eq!(shown(&[], &format!("0020110230000580{padding}")).as_array().unwrap().len(), 1);
+    for padding in ["", "0000", "ffff", &"00".repeat(48), &"00".repeat(80)] {
+        let ran = decode(&["--json"], format!("0020110230000580{padding}"));
+        assert_eq!(ran.column("serial"), json!([0x3000]));
     }
     for doubtful in ["0020111230000580", "0020a00130000580", "00201102300005801234"] {
         assert!(decode(&["--json"], doubtful).said("no warning is shown").json().is_empty());
@@ -243,4 +242,22 @@ fn public_pages_and_pdus_are_read_for_what_they_are() {
         read += 1;
     }
     assert!(read > 30);
+}
+
+#[test]
+fn primary_with_octets_after_it_is_no_page() {
+    let mut random = fastrand::Rng::with_seed(23);
+    let mut text = String::new();
+    for length in (1..=80).cycle().take(800) {
+        let after: String =
+            (0..length).map(|_| format!(" {:02x}", random.u8(1..0x2B) * 5)).collect();
+        text += &format!("0000: 00 20 11 02 30 11 05 80{after}\n");
+    }
+    assert_eq!(shown(&[], &text), json!([]));
+}
+
+#[test]
+fn warning_of_the_other_radio_is_not_passed_over_in_silence() {
+    let text = format!("{}\n{}", hex::encode(sib10_pdu(1)), case_text("national-id.txt"));
+    decode(&[], text).said("standard input:2: this message may hold a warning SIB of NR");
 }

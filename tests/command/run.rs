@@ -85,6 +85,10 @@ pub fn case(name: &str) -> String {
     data_file("command").join(name).to_str().unwrap().into()
 }
 
+pub fn case_text(name: &str) -> String {
+    std::fs::read_to_string(case(name)).unwrap()
+}
+
 pub fn gzip(octets: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder.write_all(octets).unwrap();

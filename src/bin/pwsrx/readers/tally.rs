@@ -2,6 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+/// What a paste may be, if it is none of the things that are read.
+pub const MAY_BE: &str = "it may be another SIB, a message that was cut short, or a message of \
+                          NB-IoT, an MBMS-dedicated cell, a dedicated channel or NAS";
+pub const HEX_LIMITS: &str = "which is --log.all_hex_limit in srsRAN 4G (for one layer, \
+                              --log.rlc_hex_limit or --log.rrc_hex_limit) and hex_max_size in \
+                              srsRAN Project and OCUDU";
+
 /// Why something that may be broadcast did not reach a receiver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cause {
@@ -21,6 +28,8 @@ pub enum Cause {
     NoChannel,
     BrokenDump,
     LooseHex,
+    BrokenPage,
+    Doubtful,
     TooManyReceivers,
 }
 
@@ -35,8 +44,12 @@ pub struct Tally {
     /// Those given to a receiver, bad ones included.
     pub pdus: u64,
     pub bad_pdus: u64,
-    /// Dumps that hold less than their label says. They are read as far as they go.
+    /// Dumps that a log has cut short. They are read as far as they go.
     pub short_dumps: u64,
+    /// Those of them whose PDU is cut off. That is not the fault of the PDU.
+    pub cut_pdus: u64,
+    /// Pages of text, as a modem reports them.
+    pub pages: u64,
     pub other_channels: u64,
     skipped: BTreeMap<Cause, u64>,
 }
@@ -48,12 +61,17 @@ impl Tally {
 
     /// How many may have held broadcast that was not read.
     pub fn unread(&self) -> u64 {
-        self.skipped.values().sum::<u64>() + self.bad_pdus
+        self.skipped.values().sum::<u64>() + self.bad_pdus + self.cut_pdus
     }
 
     /// Then that a thing was not seen says nothing of whether it was sent.
     pub fn is_mostly_unread(&self) -> bool {
-        self.unread() > 0 && self.unread() >= self.pdus - self.bad_pdus
+        self.unread() > 0 && self.unread() >= self.pdus - self.bad_pdus + self.pages
+    }
+
+    /// Whether some PDU of the broadcast channel did not decode, for its own fault or its log's.
+    pub fn has_undecoded(&self) -> bool {
+        self.bad_pdus + self.cut_pdus > 0
     }
 
     /// As in "2 bad PDUs", if there were any.
@@ -72,7 +90,7 @@ impl Tally {
         }
         if self.short_dumps > 0 {
             let dumps = count(self.short_dumps, "dump");
-            lines.push(format!("the log cut {dumps} short: raise its hex limit"));
+            lines.push(format!("the log cut {dumps} short: raise its hex limit, {HEX_LIMITS}"));
         }
         lines
     }
@@ -115,6 +133,8 @@ impl Cause {
             Self::NoChannel => "the label names a SIB or a page, but not the channel",
             Self::BrokenDump => "rows are missing or damaged",
             Self::LooseHex => "hex without offsets, among dumps that have them",
+            Self::BrokenPage => "a page of cell broadcast that is cut short or damaged",
+            Self::Doubtful => "it decodes as a warning, but most likely by chance",
             Self::TooManyReceivers => "more than 1024 SIMs and carriers",
         }
     }

@@ -153,7 +153,7 @@ impl Receivers {
         }
         if tally.is_mostly_unread() && stats.iter().all(|stats| stats.warnings == 0) {
             lines.push(summary::MOSTLY_UNREAD.into());
-        } else if stats.is_empty() {
+        } else if stats.is_empty() && tally.pages == 0 {
             lines.push(tally.why_no_pdus().unwrap_or(summary::NOTHING_HEARD.into()));
         }
         if self.geojson.as_ref().is_some_and(|file| file.features == 0) {

@@ -184,6 +184,7 @@ pub fn totals(tally: &Tally, stats: &[Stats]) -> String {
     let sum = |field: fn(&Stats) -> u64| stats.iter().map(field).sum();
     let parts = [
         tally.unit.map(|unit| count(tally.units, unit)),
+        (tally.pages > 0).then(|| count(tally.pages, "page")),
         Some(count(sum(|s| s.sib10 + s.sib11 + s.sib12), "warning SIB")),
         Some(count(sum(|s| s.warnings), "warning")),
         Some(count(sum(|s| s.duplicates), "duplicate")),

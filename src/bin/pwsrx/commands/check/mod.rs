@@ -86,7 +86,7 @@ pub fn check(args: &Check) -> Result<ExitCode, Stop> {
     let silent = reports.iter().filter(|report| !report.is_shown()).count();
     let unseen = survey.listed_but_unseen();
     // The PDUs that do not decode may well be those of the SIB that never came.
-    let is_garbled = tally.bad_pdus > 0 && !unseen.is_empty();
+    let is_garbled = tally.has_undecoded() && !unseen.is_empty();
     let notes = match outcome {
         Ok(()) => notes(&tally, reports.len(), silent, unseen),
         Err(_) => Vec::new(),

@@ -1,6 +1,8 @@
 //! Hex as people paste it: in either case, with spaces, colons, commas or `0x`, or as a row of a
 //! dump.
 
+pub const ODD: &str = "an odd number of hex digits";
+
 /// The value of each hex digit, and 0xFF for any other character.
 const NIBBLES: [u8; 256] = {
     let (mut table, mut value) = ([0xFF; 256], 0);
@@ -36,7 +38,7 @@ pub fn digits(text: &str) -> Result<String, String> {
 }
 
 pub fn whole_octets(digits: &str) -> Result<Vec<u8>, String> {
-    hex::decode(digits).or(Err("an odd number of hex digits".into()))
+    hex::decode(digits).or(Err(ODD.into()))
 }
 
 /// srsRAN's `0010: 40 40 04`, Wireshark's `0010   40 40 04   @@.`, and the like.

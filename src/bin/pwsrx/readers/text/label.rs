@@ -21,6 +21,8 @@ pub enum Content {
 pub struct Label {
     pub content: Content,
     pub origin: Origin,
+    /// It opens an entry of a log or names the channel, and is not just prose about a SIB.
+    pub is_definite: bool,
     /// The layer that wrote the entry, as in `[RRC ]`. Several may dump one PDU.
     pub layer: String,
     /// How many octets the PDU has, which may be more than the dump shows.
@@ -85,6 +87,7 @@ impl Label {
         Some(Self {
             content: content(&upper, &words, is_entry, amarisoft_cell.is_some())?,
             origin: Origin { link, mode: words.lte_m.then_some(Mode::LteM) },
+            is_definite: is_entry || words.bcch || words.broadcast_pdu,
             layer: layer.into(),
             length: words.length.or_else(|| number_after(message, " LEN")),
         })
@@ -105,6 +108,8 @@ impl Words {
                     words.other_channel = true
                 }
                 b"PDU" => words.broadcast_pdu |= before == b"BROADCAST",
+                // Older releases of srsENB.
+                b"PAYLOAD" => words.broadcast_pdu |= before.starts_with(b"SIB"),
                 b"PHY" | b"MAC" | b"RLC" | b"PDCP" | b"SDU" => words.lower_layer = true,
                 b"SIB" | b"SI" | b"SYSTEMINFORMATION" | b"SYSTEMINFORMATIONBLOCKTYPE" => {
                     words.sib = true
@@ -141,10 +146,12 @@ fn content(line: &str, words: &Words, is_entry: bool, is_amarisoft: bool) -> Opt
     Some(match words {
         Words { length: Some(_), .. } if is_frame => Content::Frame,
         Words { other_channel: true, .. } => Content::Other,
-        Words { nb_iot: true, .. } if is_paging || is_broadcast => {
+        Words { nb_iot: true, .. } if is_paging || is_broadcast || words.sib => {
             Content::Unreadable(Cause::NbIot)
         }
-        Words { mbms: true, .. } if is_broadcast => Content::Unreadable(Cause::Mbms),
+        Words { mbms: true, .. } if is_broadcast || words.sib && !is_entry => {
+            Content::Unreadable(Cause::Mbms)
+        }
         // An NR page has no warning flag.
         Words { nr: true, .. } if is_paging => Content::Other,
         _ if is_paging => Content::Pcch,

@@ -1,19 +1,22 @@
 //! Pasted hex, dumps with offsets, and logs that hold such dumps, line by line.
 
-use std::mem::take;
 use std::rc::Rc;
 
 use pwsrx::Rat;
 
+use super::at;
+use super::digits::Digits;
 use super::hex::{self, Row};
 use super::label::{self, Content, Label};
 use super::lines::{Lines, is_fence};
-use super::radio::{Message, Radios};
+use super::paste::Paste;
+use super::prefix::{self, Prefixes};
+use super::radio::{Extent, Message};
 use crate::error::Stop;
 use crate::readers::capture;
 use crate::readers::feed::Feed;
 use crate::readers::input::{Origin, nr_bcch_around};
-use crate::readers::tally::{Cause, Tally};
+use crate::readers::tally::{Cause, HEX_LIMITS, Tally};
 
 /// More than any frame, and far more than any PDU.
 const MAX_DUMP: usize = 1 << 20;
@@ -30,13 +33,14 @@ struct Dump {
 
 struct Reader<'r, 'f> {
     name: Rc<str>,
-    radios: &'r mut Radios,
+    paste: &'r mut Paste,
     feed: &'r mut Feed<'f>,
     /// What this text has had so far.
     has_dumps: bool,
     has_entries: bool,
     has_frames: bool,
     has_trees: bool,
+    has_at_lines: bool,
     /// The line that would label a dump, and whether it opens an entry. An entry may have further
     /// lines before its dump.
     label: String,
@@ -44,38 +48,41 @@ struct Reader<'r, 'f> {
     dump: Option<Dump>,
     /// The layer and the octets of the latest dump that was read.
     latest: (String, Vec<u8>),
-    /// Plain hex that ends inside an octet, and its line.
-    odd: (String, u64),
+    digits: Digits,
     /// The first line that is not hex. It is no mistake if dumps follow.
     mistake: Option<(u64, String)>,
 }
 
-/// Several texts may share `radios`, which the caller finishes.
+/// Several texts may share `paste`, which the caller finishes.
 pub fn read(
     name: &str,
     mut lines: Lines<'_>,
-    radios: &mut Radios,
+    paste: &mut Paste,
     feed: &mut Feed<'_>,
 ) -> Result<(), Stop> {
     let mut reader = Reader {
         name: name.into(),
-        radios,
+        paste,
         feed,
         has_dumps: false,
         has_entries: false,
         has_frames: false,
         has_trees: false,
+        has_at_lines: false,
         label: String::new(),
         label_is_entry: false,
         dump: None,
         latest: Default::default(),
-        odd: Default::default(),
+        digits: Digits::default(),
         mistake: None,
     };
+    let mut prefixes = Prefixes::default();
     loop {
         let number = lines.number + 1;
         match lines.next_lossy() {
-            Ok(Some(line)) => reader.line(&line, number)?,
+            Ok(Some(line)) => {
+                reader.line(prefixes.strip(&prefix::without_colour(&line)), number)?
+            }
             Ok(None) => return reader.finish(),
             Err(error) => return Err(reader.failed(number, &error.to_string())),
         }
@@ -94,6 +101,9 @@ impl Reader<'_, '_> {
             let may_go_on = self.dump.as_ref().is_some_and(|dump| dump.octets.len() % 8 == 0);
             return if may_go_on { Ok(()) } else { self.end_dump() };
         }
+        if self.at_line(line, number)? {
+            return Ok(());
+        }
         if self.has_trees || !self.has_entries && label::opens_tree(line) {
             return self.tree(line);
         }
@@ -106,12 +116,37 @@ impl Reader<'_, '_> {
         }
         if is_entry {
             self.leave_plain(is_plain);
+        } else if line == "--" {
+            // grep has left lines out here.
+            self.end_plain()?;
         } else if is_plain && self.mistake.is_none() {
             self.plain(line, number)?;
         } else if !is_plain && is_long_hex(line) {
             self.feed.tally.skip(Cause::LooseHex);
         }
         Ok(())
+    }
+
+    /// Returns whether it is a `+CBM` line, or the page that one announced.
+    fn at_line(&mut self, line: &str, number: u64) -> Result<bool, Stop> {
+        let hex = match (at::announcement(line), self.paste.announced()) {
+            (Some(announcement), _) => {
+                let (length, rest) = announcement.map_err(|cause| self.failed(number, cause))?;
+                self.end_dump()?;
+                self.end_plain()?;
+                self.paste.announce(length, self.feed)?;
+                (self.has_at_lines, self.mistake) = (true, None);
+                at::hex_in(rest, length)
+            }
+            (None, Some(_)) if hex::digits(line).is_ok() => Some(line),
+            (None, Some(length)) => match at::hex_in(line, length) {
+                None => return self.end_plain().map(|()| false),
+                hex => hex,
+            },
+            (None, None) => return Ok(false),
+        };
+        hex.map_or(Ok(()), |hex| self.plain(hex, number))?;
+        Ok(true)
     }
 
     /// Nothing but hex without offsets has come.
@@ -129,30 +164,44 @@ impl Reader<'_, '_> {
     }
 
     fn plain(&mut self, line: &str, number: u64) -> Result<(), Stop> {
-        match hex::digits(line) {
-            Ok(digits) => self.odd = (take(&mut self.odd.0) + &digits, number),
+        match self.digits.line(line, number, self.paste) {
+            Ok(lines) => return self.octets(lines),
+            // The rest of a modem's dialogue.
+            Err(_) if self.has_at_lines => {}
             Err(_) if line.starts_with("{\"") => {
                 self.mistake = Some((number, "this is JSON: pwsrx replay reads a scenario".into()))
             }
             Err(cause) => self.mistake = Some((number, cause)),
         }
-        // A wrap can fall inside an octet.
-        if self.odd.0.len() % 2 == 1 && self.odd.0.len() < MAX_DUMP || self.odd.0.is_empty() {
-            return Ok(());
+        Ok(())
+    }
+
+    fn octets(&mut self, lines: Vec<(Vec<u8>, u64)>) -> Result<(), Stop> {
+        for (octets, number) in lines {
+            if self.paste.announced().is_none() && is_evident_frame(&octets) {
+                self.frame(&octets, number)?;
+            } else {
+                self.paste.line(self.message(octets, Origin::ONLY, number), self.feed)?;
+            }
         }
-        let octets = hex::whole_octets(&take(&mut self.odd.0))
-            .map_err(|cause| self.failed(number, &cause))?;
-        match is_evident_frame(&octets) {
-            true => self.frame(&octets, number),
-            false => self.radios.line(self.message(octets, Origin::ONLY, number), self.feed),
+        Ok(())
+    }
+
+    /// No more of the latest message in plain hex will come.
+    fn end_plain(&mut self) -> Result<(), Stop> {
+        let (lines, odd_line) = self.digits.finish();
+        self.octets(lines)?;
+        if let Some(line) = odd_line {
+            self.mistake.get_or_insert((line, hex::ODD.into()));
         }
+        self.paste.end_message(self.feed)
     }
 
     /// What seemed to be plain hex was the text around dumps.
     fn leave_plain(&mut self, was_plain: bool) {
         if was_plain {
-            self.radios.forget_from(&self.name);
-            (self.odd, self.mistake) = (Default::default(), None);
+            self.paste.forget_from(&self.name);
+            (self.digits, self.mistake) = (Digits::default(), None);
         }
     }
 
@@ -218,12 +267,12 @@ impl Reader<'_, '_> {
         if rules_out(label.as_ref(), &mut self.feed.tally) {
             return Ok(());
         }
-        let Some(Label { content, origin, layer, length }) = label else {
+        let Some(Label { content, origin, is_definite, layer, length }) = label else {
             if self.has_entries {
                 self.feed.tally.skip(Cause::NoLabel);
                 return Ok(());
             }
-            return self.radios.bcch(self.message(octets, Origin::ONLY, line), None, self.feed);
+            return self.paste.dump(self.message(octets, Origin::ONLY, line), None, self.feed);
         };
         // RLC and RRC each dump what passes through both.
         if self.latest.0 != layer && self.latest.1 == octets {
@@ -231,16 +280,23 @@ impl Reader<'_, '_> {
         }
         self.latest.0 = layer;
         self.latest.1.clone_from(&octets);
-        self.feed.tally.short_dumps +=
-            u64::from(length.is_some_and(|length| octets.len() < length));
-        let (octets, rat) = match content {
-            Content::Pcch => {
-                return self.radios.pcch(self.message(octets, origin, line), self.feed);
-            }
-            Content::Bcch(rat) => (octets, rat),
-            _ => (nr_bcch_around(1, &octets), Some(Rat::Nr)),
+        let is_short = length.is_some_and(|length| octets.len() < length);
+        self.feed.tally.short_dumps += u64::from(is_short);
+        let mut message = self.message(octets, origin, line);
+        message.is_labelled = is_definite;
+        message.extent = match length {
+            _ if is_short => Extent::Short,
+            None if self.has_entries => Extent::Unknown,
+            _ => Extent::Whole,
         };
-        self.radios.bcch(self.message(octets, origin, line), rat, self.feed)
+        match content {
+            Content::Pcch => self.paste.radios.pcch(message, self.feed),
+            Content::Bcch(rat) => self.paste.dump(message, rat, self.feed),
+            _ => {
+                message.octets = nr_bcch_around(1, &message.octets);
+                self.paste.radios.bcch(message, Some(Rat::Nr), self.feed)
+            }
+        }
     }
 
     fn frame(&mut self, frame: &[u8], line: u64) -> Result<(), Stop> {
@@ -256,8 +312,10 @@ impl Reader<'_, '_> {
     fn finish(mut self) -> Result<(), Stop> {
         self.end_dump()?;
         self.feed.tally.names_channels |= self.has_entries || self.has_frames;
-        if self.has_entries && !self.has_dumps {
-            let cause = "the log holds no hex dump: raise its level, or its hex limit";
+        if self.has_entries && !self.has_dumps && !self.has_at_lines {
+            let cause = format!(
+                "the log holds no hex dump: raise its level, or its hex limit, {HEX_LIMITS}"
+            );
             return Err(Stop::Failed(format!("{}: {cause}", self.name)));
         }
         if self.has_trees && !self.has_dumps {
@@ -265,15 +323,19 @@ impl Reader<'_, '_> {
                 "this is Wireshark's tree without the octets: add -x, or replay the capture";
             return Err(Stop::Failed(format!("{}: {cause}", self.name)));
         }
-        if let Some((line, cause)) = &self.mistake {
-            return Err(self.failed(*line, cause));
-        }
-        hex::whole_octets(&self.odd.0).map_err(|cause| self.failed(self.odd.1, &cause))?;
-        self.radios.end_message(self.feed)
+        self.end_plain()?;
+        self.mistake.as_ref().map_or(Ok(()), |(line, cause)| Err(self.failed(*line, cause)))
     }
 
     fn message(&self, octets: Vec<u8>, origin: Origin, line: u64) -> Message {
-        Message { octets, origin, name: self.name.clone(), line }
+        Message {
+            octets,
+            origin,
+            is_labelled: false,
+            extent: Extent::Whole,
+            name: self.name.clone(),
+            line,
+        }
     }
 
     fn failed(&self, line: u64, cause: &str) -> Stop {

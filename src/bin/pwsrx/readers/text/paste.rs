@@ -3,6 +3,7 @@
 //! Most are BCCH-DL-SCH messages, which go on to [`Radios`]. The others must show what they are: by
 //! their length, their identifier or their text.
 
+use pwsrx::unstable::Item;
 use pwsrx::{Rat, Sib10};
 
 use super::bare::{self, Bare};
@@ -135,7 +136,9 @@ impl Paste {
     }
 
     fn form_of<'a>(&self, octets: &'a [u8]) -> Option<Form<'a>> {
-        if let Some(sib10) = upper::primary(octets) {
+        // An SI message with a primary can have this length too, and its type then reads as security.
+        let is_primary = |sib10: &Sib10<'_>| sib10.security.is_empty() || !self.has_primary(octets);
+        if let Some(sib10) = upper::primary(octets).filter(is_primary) {
             return Some(Form::Primary(sib10));
         }
         if self.readings(octets).any(Pdu::may_be_warning) {
@@ -148,15 +151,29 @@ impl Paste {
         if let Some(bare) = bare::sib(octets, self.latest_bare_id).filter(|_| may_be_nr) {
             return Some(Form::Bare(bare));
         }
-        let page = Page::of(octets).filter(|_| octets.len() <= PAGE)?;
-        if octets.len() < PAGE {
-            let is_evident = self.pages.knows(page) || page.header.is_assigned() && page.is_text();
-            return is_evident.then_some(Form::ShortPage(page));
+        let page = Page::as_announced(octets).filter(|&page| self.is_page(octets, page))?;
+        Some(if octets.len() < PAGE { Form::ShortPage(page) } else { Form::Page(page) })
+    }
+
+    /// Whether there is evidence enough for a page that no `+CBM` line has announced.
+    fn is_page(&self, octets: &[u8], page: Page<'_>) -> bool {
+        let is_regular = Page::of(octets).is_some();
+        let is_assigned = page.header.is_assigned();
+        // An SI message with a primary has its identifier just where a page has it.
+        let may_be_bcch =
+            || self.has_primary(octets) || self.readings(octets).any(|pdu| pdu.makes_sense(false));
+        match octets.len() {
+            length if length > PAGE => false,
+            _ if is_regular && self.pages.knows(page) => true,
+            PAGE if page.is_text() => is_regular || is_assigned,
+            PAGE => is_regular && is_assigned && !may_be_bcch(),
+            ..TOO_FEW => false,
+            length => is_assigned && page.is_text() && (length > PAGE / 2 || !may_be_bcch()),
         }
-        let is_sib1 = || self.readings(octets).any(|pdu| pdu.makes_sense(false));
-        let is_evident =
-            self.pages.knows(page) || page.is_text() || page.header.is_assigned() && !is_sib1();
-        is_evident.then_some(Form::Page(page))
+    }
+
+    fn has_primary(&self, octets: &[u8]) -> bool {
+        self.readings(octets).any(|pdu| pdu.has(|item| matches!(item, Item::Sib10(_))))
     }
 
     /// As each radio that it may be of reads it.
@@ -190,7 +207,9 @@ impl Paste {
         // The start of an SI message with a text in it can pass for a page.
         let may_be_si = is_wrapped && self.readings(octets).any(Pdu::is_truncated);
         match self.form_of(octets) {
-            Some(Form::Si | Form::Bare(_) | Form::Primary(_)) => false,
+            // Of the many places where a wrapped text breaks, one may end a SIB by chance.
+            Some(Form::Si | Form::Bare(_)) => octets.len() >= TOO_FEW && starts_text(octets),
+            Some(Form::Primary(_)) => false,
             Some(Form::ShortPage(_)) => true,
             Some(Form::Page(page)) => may_be_si && !page.header.is_assigned(),
             Some(Form::Whole(_)) => is_wrapped && Whole::may_start(octets),
@@ -202,7 +221,7 @@ impl Paste {
         let is_page = |page: Page<'_>| page.header.is_assigned() || page.is_text();
         octets.len() < TOO_FEW
             || octets.len() < PAGE && Page::of(octets).is_some_and(is_page)
-            || Whole::may_start(octets)
+            || starts_text(octets)
             || upper::may_start_primary(octets)
             || bare::may_start(octets, self.latest_bare_id)
     }
@@ -246,7 +265,7 @@ impl Paste {
         let form = match (self.form_of(&octets), Page::as_announced(&octets)) {
             (Some(form @ (Form::Whole(_) | Form::Primary(_))), _) => form,
             (_, Some(page)) if length <= PAGE && octets.len() < length => Form::ShortPage(page),
-            (_, Some(page)) if length <= PAGE || page.header.is_assigned() => Form::Page(page),
+            (_, Some(page)) if length <= PAGE || page.is_text() => Form::Page(page),
             _ => {
                 self.has_messages = true;
                 feed.tally.skip(Cause::BrokenPage);
@@ -285,4 +304,11 @@ impl Paste {
             }
         }
     }
+}
+
+/// Whether `octets` are a part of a page or of a whole message, with a warning's identifier.
+fn starts_text(octets: &[u8]) -> bool {
+    let is_page = |page: Page<'_>| page.header.is_assigned() && page.is_text();
+    octets.len() < PAGE && Page::as_announced(octets).is_some_and(is_page)
+        || Whole::may_start(octets)
 }

@@ -24,7 +24,9 @@ impl Prefixes {
     pub fn strip<'a>(&mut self, line: &'a str) -> &'a str {
         let before = self.number.take();
         let mut line = line;
-        while Row::of(line).is_none() {
+        // The offset of a row looks like a line's number, but is not one more than the last.
+        let is_next = |line| before.is_some_and(|n| leading_number(line).0 == n.checked_add(1));
+        while Row::of(line).is_none() || self.number.is_none() && is_next(line) {
             let rest = quote(line)
                 .or_else(|| container(line))
                 .or_else(|| journal(line))
@@ -47,17 +49,16 @@ impl Prefixes {
         if self.number.is_some() || line.starts_with('0') || starts_with_date(line) {
             return None;
         }
-        let (digits, rest) = line.split_at(line.bytes().take_while(u8::is_ascii_digit).count());
-        let number: u64 = digits.parse().ok()?;
+        let (Some(number), rest) = leading_number(line) else { return None };
         let counts_on = before.is_some_and(|before| before < number);
-        let (separator, rest) = match rest.chars().next() {
-            Some(separator @ (':' | '-' | '\t')) => (separator, rest[1..].trim_start()),
-            None if before == number.checked_sub(1) => ('\t', rest),
+        let rest = match rest.chars().next() {
+            Some(':' | '-' | '\t') => rest[1..].trim_start(),
+            // The tab of an empty line has been trimmed.
+            None if before.is_some() && before == number.checked_sub(1) => rest,
             _ => return None,
         };
         let is_hex = rest.len() >= SHORTEST_MESSAGE
-            && rest.bytes().all(|c| c.is_ascii_hexdigit() || c == b' ')
-            && !rest.contains(separator);
+            && rest.bytes().all(|c| c.is_ascii_hexdigit() || c == b' ');
         let is_evident = is_hex
             || rest.starts_with("+CBM")
             || Row::of(rest).is_some()
@@ -80,6 +81,11 @@ pub fn without_colour(line: &str) -> Cow<'_, str> {
         plain.push_str(after.map_or(sequence, |(_, text)| text));
     }
     plain.trim().to_owned().into()
+}
+
+fn leading_number(line: &str) -> (Option<u64>, &str) {
+    let (digits, rest) = line.split_at(line.bytes().take_while(u8::is_ascii_digit).count());
+    (digits.parse().ok(), rest)
 }
 
 fn quote(line: &str) -> Option<&str> {

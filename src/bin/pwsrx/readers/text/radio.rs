@@ -8,26 +8,38 @@ use std::mem::take;
 use std::rc::Rc;
 
 use pwsrx::unstable::Item;
-use pwsrx::{Error, Rat};
+use pwsrx::{Kind, Rat};
 
+use super::sense::{self, Pdu};
 use crate::error::Stop;
 use crate::readers::feed::Feed;
 use crate::readers::input::{Channel, Input, Origin, is_sib1};
+use crate::readers::tally::{Cause, MAY_BE};
 
 /// With more waiting than this, the likelier radio is taken.
 const MAX_WAITING: usize = 64;
 const MAX_WAITING_OCTETS: usize = 1 << 20;
-/// The identifiers of public warnings (TS 23.041 9.4.1.2.2), and EU-Info.
-const PWS_IDS: std::ops::RangeInclusive<u16> = 4352..=6400;
 const SETTLES_IT: &str = "--lte or --nr settles it";
 
 #[derive(Clone)]
 pub struct Message {
     pub octets: Vec<u8>,
     pub origin: Origin,
+    /// A label says that it is of the broadcast channel.
+    pub is_labelled: bool,
+    pub extent: Extent,
     /// Where it starts.
     pub name: Rc<str>,
     pub line: u64,
+}
+
+/// Whether a log's hex limit has cut a message.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    Whole,
+    /// Its label gives no length.
+    Unknown,
+    Short,
 }
 
 /// The input as one radio reads it. The two differ in where a wrapped message ends.
@@ -40,14 +52,18 @@ struct Reading {
 
 pub struct Radios {
     /// The user's choice, which is never overruled by a guess.
-    chosen: Option<Rat>,
+    pub chosen: Option<Rat>,
     settled: Option<Rat>,
     has_settled: bool,
     /// First the likelier: the radio that held before, or else LTE.
     readings: [Reading; 2],
-    messages: u64,
+    pub messages: u64,
+    /// Whether a message without a label has come, and whether any message held a SIB that is read.
+    has_unlabelled: bool,
+    has_sibs: bool,
     noted_guess: bool,
     noted_doubt: bool,
+    noted_chance: bool,
 }
 
 impl Radios {
@@ -60,8 +76,11 @@ impl Radios {
             has_settled: false,
             readings,
             messages: 0,
+            has_unlabelled: false,
+            has_sibs: false,
             noted_guess: false,
             noted_doubt: false,
+            noted_chance: false,
         }
     }
 
@@ -79,7 +98,7 @@ impl Radios {
     ) -> Result<(), Stop> {
         let Some(rat) = rat else { return self.add(message, false, feed) };
         self.settle(self.chosen.unwrap_or(rat), feed)?;
-        self.give(Channel::bcch(rat), &message, feed)
+        self.give_bcch(rat, &message, feed)
     }
 
     /// Only LTE's pages have warning flags.
@@ -90,6 +109,11 @@ impl Radios {
         }
         self.release(Rat::Lte, feed)?;
         self.give(Channel::LtePcch, &message, feed)
+    }
+
+    /// Whether the latest line ended inside a message, under a radio that it may be of.
+    pub fn is_inside_message(&self) -> bool {
+        self.readings.iter().any(|reading| reading.open.is_some())
     }
 
     /// No more of the latest message will come.
@@ -111,15 +135,15 @@ impl Radios {
     pub fn finish(&mut self, feed: &mut Feed<'_>) -> Result<(), Stop> {
         self.end_message(feed)?;
         self.release(self.readings[0].rat, feed)?;
-        if self.messages == 0 && feed.tally.unit.is_none() && !feed.tally.names_channels {
-            return Err(Stop::Failed("no hex was given".into()));
+        if self.has_unlabelled && !self.has_sibs {
+            feed.sink.note(&format!("this hex holds no SIB1 and no warning; {MAY_BE}"))?;
         }
         Ok(())
     }
 
     fn add(&mut self, piece: Message, may_wrap: bool, feed: &mut Feed<'_>) -> Result<(), Stop> {
         let is_first = self.messages == 0 && self.readings.iter().all(|r| r.waiting.is_empty());
-        let starts_message = self.readings.iter().all(|reading| reading.open.is_none());
+        let starts_message = !self.is_inside_message();
         if may_wrap && starts_message && !is_first && piece.octets.iter().all(|&octet| octet == 0) {
             // Padding.
             return Ok(());
@@ -138,9 +162,7 @@ impl Radios {
             [true, false] => self.guess(likelier, feed),
             [false, true] => self.guess(self.readings[1].rat, feed),
             // Where a radio held before, a SIB1 that decides nothing leaves it so.
-            _ if self.has_settled && self.readings.iter().all(|reading| reading.open.is_none()) => {
-                self.settle(likelier, feed)
-            }
+            _ if self.has_settled && !self.is_inside_message() => self.settle(likelier, feed),
             _ if self.readings.iter().any(Reading::is_full) => self.release(likelier, feed),
             _ => Ok(()),
         }
@@ -171,10 +193,15 @@ impl Radios {
             }
         }
         for message in released {
+            if !message.is_labelled && self.is_of_mbms(&message.octets) {
+                self.messages += 1;
+                feed.tally.skip(Cause::Mbms);
+                continue;
+            }
             if self.chosen.is_none() && !self.noted_doubt {
                 self.note_doubt(rat, &message, feed)?;
             }
-            self.give(Channel::bcch(rat), &message, feed)?;
+            self.give_bcch(rat, &message, feed)?;
         }
         Ok(())
     }
@@ -182,12 +209,18 @@ impl Radios {
     /// No cell and no warning comes of a mere guess without a word.
     fn note_doubt(&mut self, rat: Rat, message: &Message, feed: &mut Feed<'_>) -> Result<(), Stop> {
         let is_sib1 = is_sib1(&message.octets);
-        if !is_sib1 && self.settled.is_some() {
+        if !is_sib1 && self.settled.is_some() && message.is_labelled {
             return Ok(());
         }
-        let doubt = match [Rat::Lte, Rat::Nr].map(|rat| makes_sense(rat, &message.octets)) {
+        let [lte, nr] = [Rat::Lte, Rat::Nr].map(|rat| Pdu { rat, octets: &message.octets });
+        let may_be_warning = |pdu: Pdu<'_>| {
+            !is_sib1 && (pdu.may_be_warning() || self.settled.is_none() && pdu.makes_sense(true))
+        };
+        let doubt = match [lte, nr].map(|pdu| pdu.makes_sense(message.is_labelled)) {
             [true, true] => "makes sense as LTE and as NR",
             [false, false] if is_sib1 => "makes sense neither as LTE nor as NR",
+            [false, _] if rat == Rat::Lte && may_be_warning(nr) => "may hold a warning SIB of NR",
+            [_, false] if rat == Rat::Nr && may_be_warning(lte) => "may hold a warning SIB of LTE",
             _ => return Ok(()),
         };
         self.noted_doubt = true;
@@ -197,6 +230,57 @@ impl Radios {
         feed.sink.note(&format!(
             "{name}:{line}: this {what} {doubt}, and is read as {rat}; {SETTLES_IT}"
         ))
+    }
+
+    fn is_of_mbms(&self, octets: &[u8]) -> bool {
+        let makes_sense = |rat| Pdu { rat, octets }.makes_sense(false);
+        self.chosen != Some(Rat::Nr)
+            && sense::is_mbms_sib1(octets)
+            && !makes_sense(Rat::Lte)
+            && (self.chosen.is_some() || !makes_sense(Rat::Nr))
+    }
+
+    /// A PDU goes to the receiver as it is, unless a log cut it or a SIB in it is not credible. Then
+    /// only the SIBs that are whole and credible go.
+    fn give_bcch(&mut self, rat: Rat, message: &Message, feed: &mut Feed<'_>) -> Result<(), Stop> {
+        let pdu = Pdu { rat, octets: &message.octets };
+        let is_chosen = self.chosen.is_some();
+        let is_credible = |item: Item<'_>| message.is_labelled || pdu.is_credible(item, is_chosen);
+        let mut is_doubtful = false;
+        self.has_unlabelled |= !message.is_labelled;
+        if !message.is_labelled || !self.has_sibs {
+            let _the_receiver_reports_it = pdu.read(&mut |item| {
+                self.has_sibs = true;
+                is_doubtful |= !is_credible(item);
+            });
+        }
+        let is_cut = message.extent != Extent::Whole && pdu.is_truncated();
+        if !is_cut && !is_doubtful {
+            return self.give(Channel::bcch(rat), message, feed);
+        }
+
+        self.messages += 1;
+        let place = || format!("{}:{}: message {}", message.name, message.line, self.messages);
+        if is_cut {
+            feed.tally.cut_pdus += 1;
+            feed.tally.short_dumps += u64::from(message.extent == Extent::Unknown);
+        } else {
+            feed.tally.skip(Cause::Doubtful);
+        }
+        if is_doubtful && !std::mem::replace(&mut self.noted_chance, true) {
+            feed.sink.note(&format!(
+                "{}: no warning is shown, since {}; {MAY_BE}",
+                place(),
+                flaw(pdu)
+            ))?;
+        }
+        let mut result = Ok(());
+        let _is_counted = pdu.read(&mut |item| {
+            if result.is_ok() && is_credible(item) {
+                result = feed.give(0, message.origin, None, input_of(item), &place);
+            }
+        });
+        result
     }
 
     fn give(
@@ -222,34 +306,32 @@ impl Reading {
         let mut message =
             self.open.take().unwrap_or_else(|| Message { octets: Vec::new(), ..piece.clone() });
         message.octets.extend(&piece.octets);
-        let (result, sensible) = judge(self.rat, &message.octets);
-        if may_wrap && matches!(result, Err(Error::Truncated(_))) {
+        let pdu = Pdu { rat: self.rat, octets: &message.octets };
+        if may_wrap && pdu.is_truncated() {
             self.open = Some(message);
             return false;
         }
+        let makes_sense = pdu.makes_sense(message.is_labelled);
         self.waiting.push(message);
-        sensible
+        makes_sense
     }
 }
 
-fn makes_sense(rat: Rat, pdu: &[u8]) -> bool {
-    judge(rat, pdu).1
+/// Why a warning in this PDU is not credible.
+fn flaw(pdu: Pdu<'_>) -> String {
+    match pdu.decode() {
+        Ok(()) => "an ETWS primary without a label needs an ETWS identifier, and nothing after it \
+                   but padding"
+            .into(),
+        Err(error) => format!("it does not decode whole ({error})"),
+    }
 }
 
-/// How it decodes, and whether to a cell in a country or to a warning with a warning's identifier.
-fn judge(rat: Rat, pdu: &[u8]) -> (Result<(), Error>, bool) {
-    let mut sensible = false;
-    let result = Input::Pdu(Channel::bcch(rat), pdu).items(&mut |item| {
-        sensible |= match item {
-            Item::Sib1(sib1, _) => sib1.cell.plmn.is_some_and(|plmn| is_in_use(plmn.mcc())),
-            Item::Sib10(sib10) => PWS_IDS.contains(&sib10.message_id),
-            Item::Segment(_, segment) => PWS_IDS.contains(&segment.message_id),
-        }
-    });
-    (result, sensible && result.is_ok())
-}
-
-/// The regions of ITU-T E.212, its shared codes, and those that test networks take.
-fn is_in_use(mcc: u16) -> bool {
-    matches!(mcc, 1 | 2 | 200..=799 | 901 | 902 | 991 | 999)
+fn input_of(item: Item<'_>) -> Input<'_> {
+    match item {
+        Item::Sib1(sib1, _) => Input::Sib1(*sib1),
+        Item::Sib10(sib10) => Input::Sib10(*sib10),
+        Item::Segment(Kind::Cmas, segment) => Input::Sib12(*segment),
+        Item::Segment(_, segment) => Input::Sib11(*segment),
+    }
 }

@@ -40,8 +40,9 @@ impl Header {
     }
 
     /// Whether the content of a page is, under this coding scheme, what someone might have written.
+    /// It may be followed by its length, as in CB Data.
     pub fn is_text(self, content: &[u8]) -> bool {
-        let text = self.text_of(&content[..content.len().min(PAGE_CONTENT)]).unwrap_or_default();
+        let text = self.text_of(&content[..content.len().min(CB_DATA_PAGE)]).unwrap_or_default();
         let length = text.chars().count();
         let unusual = text.chars().filter(|&character| !is_usual(character)).count();
         length > 0 && unusual * 10 <= length
