@@ -104,8 +104,7 @@ fn recheck_alone_rests_beside_a_known_message() {
         cell.start(0, &messages(A)[2]).unwrap();
         assert_eq!(cell.rotation().len(), 1 + 3);
         assert_eq!(share(&cell, 0, "a known message"), 1.0 / 160.0);
-        // The sender uses a window's first subframe. Another cell may use its last, of 20.
-        assert!(20.0 * share(&cell, RECHECK, "a known message") <= 0.0125);
+        assert!(share(&cell, RECHECK, "a known message") <= 0.001);
     });
 }
 
