@@ -19,8 +19,11 @@ const CODES: &str = "\
     or os pa pi pl ps pt qu rm rn ro ru rw sa sc sd se sg si sk sl sm sn so sq sr ss st su sv sw \
     ta te tg th ti tk tl tn to tr ts tt tw ty ug uk ur uz ve vi vo wa wo xh yi yo za zh zu";
 
-/// The codes of China and Japan, which are easily sent in the place of their languages'.
-const MISTAKEN_CODES: [&str; 2] = ["cn", "jp"];
+/// What may stand before East Asian text in the place of a code: capitals, or a country's code.
+const MISSPELLED_CODES: [&str; 6] = ["EN", "JA", "KO", "ZH", "cn", "jp"];
+
+/// These codes pack into everyday ideographs, with which a text may well open: 户, 收, 根, 氷 and 破.
+const EVERYDAY_IDEOGRAPHS: [&str; 5] = ["bn", "el", "hr", "ln", "xh"];
 
 /// The two letters that are packed at the start of `page`, in lower case.
 pub(super) fn letters(page: &[u8]) -> Option<String> {
@@ -51,7 +54,7 @@ pub(super) fn ucs2_prefix(first_page: &[u8]) -> Option<Vec<u8>> {
         // CR and LF, as a Japanese network has sent them. It is also a letter of Malayalam.
         0x0D0A => !others.any(|unit| unit >> 8 == 0x0D),
         _ if is_language_code(opening) => true,
-        // Any other two letters are also an ideograph or Hangul: 津 of 津波, tsunami, is "mJ".
+        // Two letters, packed or not, are also an ideograph or Hangul: 津 of 津波 (tsunami) is "mJ".
         _ if letters(&opening).is_some() || opening.iter().all(u8::is_ascii_lowercase) => {
             is_east_asian(as_character) && !others.any(is_east_asian)
         }
@@ -60,14 +63,10 @@ pub(super) fn ucs2_prefix(first_page: &[u8]) -> Option<Vec<u8>> {
     is_prefix.then(|| opening.to_vec())
 }
 
-/// Whether it is a known code in one case, followed by the two zero bits that fill its octets.
+/// Whether it is far likelier to be a language code than a character, whatever follows it.
 fn is_language_code(packed: [u8; UCS2_OCTETS]) -> bool {
-    let Some(code) = letters(&packed) else {
-        return false;
-    };
-    let is_known = CODES.split(' ').chain(MISTAKEN_CODES).any(|known| known == code);
-    let is_spelled = |code: &str| gsm7::pack(code.as_bytes()) == packed;
-    is_known && (is_spelled(&code) || is_spelled(&code.to_ascii_uppercase()))
+    let codes = CODES.split(' ').filter(|code| !EVERYDAY_IDEOGRAPHS.contains(code));
+    codes.chain(MISSPELLED_CODES).any(|code| gsm7::pack(code.as_bytes()) == packed)
 }
 
 /// Kana, ideographs, Hangul and their punctuation.

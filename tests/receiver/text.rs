@@ -86,9 +86,21 @@ fn later_page_loses_only_the_first_pages_own_prefix() {
 #[test]
 fn first_page_without_a_prefix_keeps_its_characters() {
     // Several of the ideographs unpack as two letters, and so does the first half of the wave.
-    for text in
-        ["12 km", "Fire", "Пожар", "津波警報", "大雨", "水位 3 m", "洪水", "재난", "🌊 Go", "ഊർജം"]
-    {
+    for text in [
+        "12 km",
+        "Fire",
+        "Пожар",
+        "津波警報",
+        "大雨",
+        "水位 3 m",
+        "洪水",
+        "根据预报",
+        "堤防",
+        "오늘 17:30 대피",
+        "재난",
+        "🌊 Go",
+        "ഊർജം",
+    ] {
         let warning = decoded(0x11, &cb_data(&[ucs2(text), ucs2(text)]));
         let read = (warning.text, warning.language, warning.faults);
         assert_eq!(read, (Some(text.repeat(2)), None, Faults::NONE));
@@ -106,6 +118,9 @@ fn what_senders_put_for_a_language_is_a_prefix() {
         (pack(b"zh"), "地震", Some("zh")),
         (pack(b"JA"), "地震", Some("ja")),
         (pack(b"jp"), "地震", Some("jp")),
+        (pack(b"fr"), "地震", Some("fr")),
+        (pack(b"el"), "Σεισμός", Some("el")),
+        (pack(b"FI"), "Vaara", Some("fi")),
         (pack(b"xx"), "Drill", Some("xx")),
         // "ru", with fill bits that are not zero.
         (vec![0xF2, 0x7A], "Учения", Some("ru")),
