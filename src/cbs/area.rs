@@ -5,6 +5,10 @@ use super::geometry::{self, Point};
 use crate::value::error::{Error, require};
 
 const HEADER: usize = 2;
+const TAG_MAX_WAIT: u16 = 1;
+const TAG_POLYGON: u16 = 2;
+const TAG_CIRCLE: u16 = 3;
+const RADIUS_BITS: usize = 20;
 const COORDINATE_BITS: usize = 22;
 const POINT_BITS: usize = 2 * COORDINATE_BITS;
 /// The most that a network takes: the bound in S1AP.
@@ -98,9 +102,9 @@ fn take_field<'a>(rest: &mut &'a [u8]) -> Option<Field<'a>> {
     let (field, after) = rest.split_at_checked(usize::from(header >> 2 & 0x3FF))?;
     *rest = after;
     match (header >> 12, field.get(HEADER..)?) {
-        (1, &[seconds]) => Some(Field::MaxWait(seconds)),
-        (2, value) if value.len() * 8 >= 3 * POINT_BITS => Some(Field::Polygon(value)),
-        (3, value) if value.len() == 8 => Some(Field::Circle(value)),
+        (TAG_MAX_WAIT, &[seconds]) => Some(Field::MaxWait(seconds)),
+        (TAG_POLYGON, value) if value.len() * 8 >= 3 * POINT_BITS => Some(Field::Polygon(value)),
+        (TAG_CIRCLE, value) if value.len() == 8 => Some(Field::Circle(value)),
         _ => None,
     }
 }
@@ -117,35 +121,41 @@ fn point(value: &[u8], offset: usize) -> Point {
     }
 }
 
-/// 20 bits, in units of 1/64 km.
+/// It is sent in units of 1/64 km.
 fn radius_m(value: &[u8]) -> f64 {
-    bits(value, POINT_BITS, 20) * 1000.0 / 64.0
+    bits(value, POINT_BITS, RADIUS_BITS) * 1000.0 / 64.0
 }
 
+/// The number in `count` bits of `value`, from bit `offset` on, most significant first.
 fn bits(value: &[u8], offset: usize, count: usize) -> f64 {
-    let end = offset + count;
-    let octets = &value[offset / 8..end.div_ceil(8)];
-    let word = octets.iter().fold(0, |word, &octet| word << 8 | u32::from(octet));
-    f64::from(word >> (end.next_multiple_of(8) - end) & ((1 << count) - 1))
+    let mut number = 0;
+    for at in offset..offset + count {
+        number = number << 1 | u32::from(value[at / 8] >> (7 - at % 8) & 1);
+    }
+    number.into()
 }
 
 /// The wait time, then the shapes. A coordinate is rounded down to its grid, and a radius up.
 pub(crate) fn encode(shapes: &[Shape], max_wait_s: Option<u8>) -> Result<Vec<u8>, Error> {
     let mut area = Vec::new();
     if let Some(seconds) = max_wait_s {
-        push_field(&mut area, 1, &[(seconds.into(), 8)])?;
+        push_field(&mut area, TAG_MAX_WAIT, &[(seconds.into(), 8)])?;
     }
     for shape in shapes {
         match shape {
             Shape::Polygon(corners) => {
                 require(corners.len() >= 3, "the number of corners")?;
                 let corners: Result<Vec<_>, _> = corners.iter().map(encode_point).collect();
-                push_field(&mut area, 2, &corners?)?;
+                push_field(&mut area, TAG_POLYGON, &corners?)?;
             }
             Shape::Circle { centre, radius_m } => {
                 let radius = (radius_m * 64.0 / 1000.0).ceil();
-                require(*radius_m >= 0.0 && radius < f64::from(1 << 20), "radius_m")?;
-                push_field(&mut area, 3, &[encode_point(centre)?, (radius as u64, 20)])?;
+                require(*radius_m >= 0.0 && radius < f64::from(1 << RADIUS_BITS), "radius_m")?;
+                push_field(
+                    &mut area,
+                    TAG_CIRCLE,
+                    &[encode_point(centre)?, (radius as u64, RADIUS_BITS)],
+                )?;
             }
         }
     }
@@ -166,7 +176,7 @@ fn encode_point(point: &Point) -> Result<Bits, Error> {
 fn push_field(area: &mut Vec<u8>, tag: u16, values: &[Bits]) -> Result<(), Error> {
     let mut bits = Vec::new();
     for &(value, width) in values {
-        (0..width).rev().for_each(|at| bits.push((value >> at & 1) as u8));
+        bits.extend((0..width).rev().map(|at| (value >> at & 1) as u8));
     }
     let length = HEADER + bits.len().div_ceil(8);
     if length > 0x3FF || area.len() + length > MAX_OCTETS {

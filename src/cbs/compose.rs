@@ -45,6 +45,13 @@ struct Layout {
     prefix: Vec<u8>,
 }
 
+/// Where a page can end: after so many octets of the text, which make so many units.
+#[derive(Clone, Copy)]
+struct End {
+    text: usize,
+    units: usize,
+}
+
 impl Layout {
     fn new(dcs: u8, language: Option<&str>) -> Result<Self, Error> {
         let Coding::Text {
@@ -73,8 +80,8 @@ impl Layout {
     /// that waits for the next page. They take a final `@` for padding too, so a CR follows it.
     fn take_page(&self, rest: &mut &str) -> Result<Vec<u8>, Error> {
         let mut units = self.prefix.clone();
-        // Where the page can end, in the text and in units.
-        let (mut end, mut end_before_cr) = ((0, units.len()), None);
+        let mut end = End { text: 0, units: units.len() };
+        let mut end_before_cr = None;
         let is_zero = |character| character == '@' && self.alphabet != Alphabet::Ucs2;
         for (at, character) in rest.char_indices() {
             self.push(&mut units, character).ok_or(Error::BadCharacter(character))?;
@@ -82,29 +89,34 @@ impl Layout {
                 end = end_before_cr.unwrap_or(end);
                 break;
             }
-            end = (at + character.len_utf8(), units.len());
+            end = End { text: at + character.len_utf8(), units: units.len() };
             if character != '\r' {
                 end_before_cr = Some(end);
             }
         }
-        let (page, after) = rest.split_at(end.0);
+        let (page, after) = rest.split_at(end.text);
         *rest = after;
-        units.truncate(end.1);
+        units.truncate(end.units);
         units.extend(page.ends_with(is_zero).then_some(CR));
         Ok(units)
     }
 
+    /// `None` if the alphabet lacks `character`.
     fn push(&self, units: &mut Vec<u8>, character: char) -> Option<()> {
         match (self.alphabet, character) {
             (Alphabet::Ucs2, _) if NOT_UCS2.contains(&character) => return None,
-            (Alphabet::Ucs2, _) => units
-                .extend(character.encode_utf16(&mut [0; 2]).iter().flat_map(|u| u.to_be_bytes())),
+            (Alphabet::Ucs2, _) => {
+                for code_unit in character.encode_utf16(&mut [0; 2]) {
+                    units.extend(code_unit.to_be_bytes());
+                }
+            }
             _ => units.extend(gsm7::encode(character)?),
         }
         Some(())
     }
 }
 
+/// How many units a page holds.
 fn room(alphabet: Alphabet) -> usize {
     if alphabet == Alphabet::Gsm7 { CONTENT * 8 / 7 } else { CONTENT }
 }

@@ -1,12 +1,9 @@
 //! The GSM 7-bit default alphabet and its packing (TS 23.038 6.1.2.2 and 6.2.1).
-//!
-//! Packing is never inlined, which keeps the library smaller.
 
 pub(crate) const CR: u8 = 0x0D;
 const ESCAPE: u8 = 0x1B;
 
 /// Septets are packed from the least significant bit of each octet.
-#[inline(never)]
 pub(crate) fn unpack(octets: &[u8]) -> Vec<u8> {
     let septet = |index: usize| {
         let (octet, shift) = (index * 7 / 8, index * 7 % 8);
@@ -16,7 +13,6 @@ pub(crate) fn unpack(octets: &[u8]) -> Vec<u8> {
     (0..octets.len() * 8 / 7).map(septet).collect()
 }
 
-#[inline(never)]
 pub(crate) fn pack(septets: &[u8]) -> Vec<u8> {
     let octet = |index: usize| {
         let (septet, shift) = (index * 8 / 7, index * 8 % 7);
@@ -27,28 +23,30 @@ pub(crate) fn pack(septets: &[u8]) -> Vec<u8> {
 }
 
 /// A character's septet, behind an escape if it needs one. `None` if the alphabet lacks it.
-pub(crate) fn encode(character: char) -> Option<impl Iterator<Item = u8>> {
-    // Most characters are where ASCII has them, so that code is tried first.
+pub(crate) fn encode(character: char) -> Option<Vec<u8>> {
     let find = |table: fn(u8) -> char| {
-        let mut septets = [character as u8 & 0x7F].into_iter().chain(0..0x80);
-        septets.find(|&septet| septet != ESCAPE && table(septet) == character)
+        (0..0x80).find(|&septet| septet != ESCAPE && table(septet) == character)
     };
-    let (escape, septet) = match find(default) {
-        Some(septet) => (None, septet),
-        None => (Some(ESCAPE), find(extension)?),
-    };
-    Some(escape.into_iter().chain([septet]))
+    match find(default) {
+        Some(septet) => Some(vec![septet]),
+        None => Some(vec![ESCAPE, find(extension)?]),
+    }
 }
 
 pub(crate) fn decode(septets: &[u8]) -> String {
+    let mut text = String::new();
     let mut septets = septets.iter().copied();
-    let characters = std::iter::from_fn(|| match septets.next()? {
-        ESCAPE => septets.next().map(extension),
-        septet => Some(default(septet)),
-    });
-    characters.collect()
+    while let Some(septet) = septets.next() {
+        match septet {
+            // An escape at the very end stands for nothing.
+            ESCAPE => text.extend(septets.next().map(extension)),
+            _ => text.push(default(septet)),
+        }
+    }
+    text
 }
 
+/// The default alphabet, where it differs from ASCII (6.2.1).
 fn default(septet: u8) -> char {
     #[rustfmt::skip]
     const FIRST_32: [char; 32] = [

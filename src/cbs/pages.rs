@@ -19,16 +19,18 @@ pub(crate) fn pages(message: &Message<'_>) -> Result<Vec<Page>, Error> {
         return Err(Error::NoPages);
     }
     let (dcs, data) = padded_with_cr(message.dcs.unwrap_or(dcs::DEFAULT), message.data)?;
-    let mut page: Page = [0; HEADER + CONTENT];
-    page[..2].copy_from_slice(&identity.serial.to_be_bytes());
-    page[2..4].copy_from_slice(&identity.message_id.to_be_bytes());
-    page[4] = dcs;
-    let pages = data[1..].chunks_exact(PAGE).zip(1u8..).map(|(content, number)| {
-        page[5] = number << 4 | data[0];
+    let count = data[0];
+    let mut pages = Vec::new();
+    for (content, number) in data[1..].chunks_exact(PAGE).zip(1u8..) {
+        let mut page: Page = [0; HEADER + CONTENT];
+        page[..2].copy_from_slice(&identity.serial.to_be_bytes());
+        page[2..4].copy_from_slice(&identity.message_id.to_be_bytes());
+        page[4] = dcs;
+        page[5] = number << 4 | count;
         page[HEADER..].copy_from_slice(&content[..CONTENT]);
-        page
-    });
-    Ok(pages.collect())
+        pages.push(page);
+    }
+    Ok(pages)
 }
 
 /// A coding scheme that every reader knows, and CB Data that can do without its length octets.

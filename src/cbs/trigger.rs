@@ -33,9 +33,13 @@ impl<'a> Trigger<'a> {
 pub(crate) fn encode(shares_areas: bool, pairs: &[(u16, u16)]) -> Result<Vec<u8>, Error> {
     let length = 2 + 4 * pairs.len();
     require(length <= CONTENT, "the number of warnings in a trigger")?;
-    let header = (1 + u16::from(shares_areas)) << 12 | (length as u16) << 5;
-    let words = [header].into_iter().chain(pairs.iter().flat_map(|&(id, serial)| [id, serial]));
-    let mut page: Vec<u8> = words.flat_map(u16::to_be_bytes).collect();
+    let trigger_type: u16 = if shares_areas { 2 } else { 1 };
+    let header = trigger_type << 12 | (length as u16) << 5;
+    let mut page = header.to_be_bytes().to_vec();
+    for (message_id, serial) in pairs {
+        page.extend(message_id.to_be_bytes());
+        page.extend(serial.to_be_bytes());
+    }
     page.resize(CONTENT, 0);
     let mut data = Vec::new();
     cb_data::push_page(&mut data, &page, length);

@@ -106,9 +106,11 @@ fn is_ucs2_writing(text: &str, may_be_misread: bool) -> bool {
             _ => return false,
         };
         // ASCII that is one octet out of step reads as ideographs that all end in 00.
-        let is_filler = last.replace(character) == Some(character) || character & 0xFF == 0;
+        let is_filler = last == Some(character) || character & 0xFF == 0;
+        last = Some(character);
         total += if is_filler { 0 } else { points };
-        if own_script.is_some_and(|own| *script.get_or_insert(own) != own) {
+        script = script.or(own_script);
+        if own_script.is_some() && own_script != script {
             return false;
         }
     }

@@ -29,6 +29,7 @@ struct Stay {
     since_sib1: Vec<usize>,
 }
 
+/// One SIM or carrier.
 struct Station {
     origin: Origin,
     /// It passes up every whole message, and so tells what was sent.
@@ -37,6 +38,7 @@ struct Station {
     standard: Ue,
     rat: Option<Rat>,
     stay: Stay,
+    /// Counts the cell changes.
     stays: u64,
     messages: HashMap<Key, usize>,
     /// What any SIB1 listed, and what was received.
@@ -181,12 +183,14 @@ impl Station {
     fn on_input(&mut self, input: Input<'_>, messages: &mut [Message]) {
         self.rat = input.rat().or(self.rat);
         let stays = self.standard.receiver.stats().cell_changes;
-        if std::mem::replace(&mut self.stays, stays) != stays {
+        if self.stays != stays {
+            self.stays = stays;
             let cell = if let Input::Cell(cell) = input { cell } else { Cell::default() };
             self.stay = Stay { cell, ..Stay::default() };
         }
         let paged = self.stay.paged | paged_for(input);
-        if std::mem::replace(&mut self.stay.paged, paged) != paged {
+        if self.stay.paged != paged {
+            self.stay.paged = paged;
             for &index in &self.stay.messages {
                 messages[index].is_paged |= paged.contains(messages[index].sib());
             }
@@ -243,7 +247,7 @@ impl Station {
         Some(message)
     }
 
-    /// `None` if there is no room for it.
+    /// `is_standard` says which receiver it is from. `None` if there is no room for its warning.
     fn on_event(
         &mut self,
         event: Event,
