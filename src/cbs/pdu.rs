@@ -63,7 +63,7 @@ fn readable(dcs: u8, data: &[u8]) -> Result<(u8, Vec<u8>), Error> {
     }
 }
 
-/// It keeps the scheme if Android reads that rightly, and the language if there is room for it.
+/// It keeps the scheme if Android reads that rightly, and the language if it can.
 fn encode_again(
     text: &str,
     language: Option<&str>,
@@ -76,13 +76,17 @@ fn encode_again(
         _ => false,
     };
     let dcs = if is_misread { dcs::choose(!is_ucs2, language) } else { dcs };
-    match compose::encode_again(text, language, dcs) {
-        Err(Error::TextTooLong) if language.is_some() => {
-            let dcs = dcs::choose(!is_ucs2, None);
-            Ok((dcs, compose::encode_again(text, None, dcs)?))
-        }
-        data => Ok((dcs, data?)),
+    let encoded = compose::encode_again(text, language, dcs);
+    let loses_language = match &encoded {
+        // Letters that are no language code read as a character before East Asian text.
+        Ok(data) => text::decode(dcs, data).language.as_deref() != language,
+        Err(_) => language.is_some(),
+    };
+    if loses_language {
+        let dcs = dcs::choose(!is_ucs2, None);
+        return Ok((dcs, compose::encode_again(text, None, dcs)?));
     }
+    Ok((dcs, encoded?))
 }
 
 /// The pages that are there, each as it was sent if it is whole, and nothing after them.

@@ -3,6 +3,7 @@
 mod pages;
 mod pdu;
 mod received;
+mod round_trip;
 #[path = "../support/mod.rs"]
 mod support;
 mod unframed;
