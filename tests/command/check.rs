@@ -417,3 +417,10 @@ fn missing_language_prefix_costs_no_digit_and_gets_a_note() {
         assert!(ran.stdout.contains("a phone may drop"), "{ran:?}");
     }
 }
+
+#[test]
+fn what_a_modem_hands_up_can_be_checked() {
+    for name in ["cbm-pages.txt", "android-pdu.txt"] {
+        assert_eq!(pwsrx(&["check", &case(name)], "").said("1 message, 0 not shown").code, 0);
+    }
+}
