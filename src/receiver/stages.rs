@@ -162,7 +162,7 @@ impl Stages {
             let outcome = self.delivery.on_message(now, place, &message, &mut self.queue);
             self.settle(identity, outcome);
             let news = news_of(outcome);
-            self.acquisition.on_overdue(now, Heard { identity, number: None, news });
+            self.acquisition.on_news(now, Heard { identity, number: None, news });
         }
     }
 

@@ -113,7 +113,7 @@ fn recheck_alone_rests_beside_three_silent_sibs() {
     each_radio(|rat| {
         let cell = cell_of(rat, |c| c.always_listed = all_three());
         assert_eq!(share(&cell, 0, "three silent SIBs"), 0.375);
-        assert!(share(&cell, RECHECK, "three silent SIBs") <= 0.025);
+        assert!(share(&cell, RECHECK, "three silent SIBs") <= 0.02);
     });
 }
 

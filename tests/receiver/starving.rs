@@ -108,7 +108,7 @@ fn rechecks_vary_in_start_and_length_and_are_never_further_apart_than_set() {
             _ => gaps.push(deadline - std::mem::replace(&mut began, deadline)),
         }
     }
-    assert!(gaps.iter().all(|gap| (7680..=10_240).contains(gap)));
-    assert!(gaps.iter().any(|&gap| gap < 8000) && gaps.iter().any(|&gap| gap > 10_000));
+    assert!(gaps.iter().all(|gap| (8960..=10_240).contains(gap)));
+    assert!(gaps.iter().any(|&gap| gap < 9100) && gaps.iter().any(|&gap| gap > 10_000));
     assert!(lengths.iter().any(|&length| length >= 2560));
 }

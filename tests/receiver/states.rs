@@ -112,6 +112,11 @@ fn resting_segment_of_a_new_message_is_awake_for_the_span() {
 }
 
 #[test]
+fn resting_whole_message_in_a_sib_that_is_not_listed_stays_resting() {
+    assert_eq!(listening(&[], RECHECK, REST_AFTER).whole(SIB12, A).acquired(), "");
+}
+
+#[test]
 fn resting_known_message_stays_resting() {
     let mut ue = awake();
     ue.whole(SIB12, A);

@@ -151,15 +151,19 @@ impl Acquisition {
     pub fn on_heard(&mut self, now: Millis, heard: Heard) {
         let sib = heard.identity.kind.sib();
         self.schedule.on_received(now, sib);
-        self.watches[sib.warning_index()].on(now, Stimulus::Heard(heard));
+        self.on_news(now, heard);
         if sib == Sib::Sib12 {
             self.restart_sib12_silence(now);
         }
     }
 
-    /// A message has gone up between two windows.
-    pub fn on_overdue(&mut self, now: Millis, heard: Heard) {
-        self.watches[heard.identity.kind.sib().warning_index()].on(now, Stimulus::Heard(heard));
+    /// As `on_heard`, but no window need have brought it.
+    pub fn on_news(&mut self, now: Millis, heard: Heard) {
+        let watch = &mut self.watches[heard.identity.kind.sib().warning_index()];
+        // A SIB that is not listed is worth its windows only for the rest of a message.
+        if self.listed.contains(watch.sib) || watch.is_listening() || !heard.news.is_whole() {
+            watch.on(now, Stimulus::Heard(heard));
+        }
     }
 
     fn restart_sib12_silence(&mut self, now: Millis) {

@@ -10,7 +10,9 @@ use crate::value::time::Millis;
 /// the next one.
 const LONGEST_TICK: Millis = 2560;
 /// One sample in this many does so, however punctual the host is.
-const LONG_SAMPLES: u32 = 64;
+const LONG_SAMPLES: u32 = 128;
+/// A recheck comes early by up to its interval divided by this. More would only cost radio time.
+const MOST_EARLY: u32 = 8;
 
 #[derive(Debug)]
 pub(crate) struct Recheck {
@@ -44,7 +46,8 @@ impl Recheck {
             return None;
         }
         let lateness = now - self.due_at;
-        let interval = Millis::from(self.interval_ms - self.random.up_to(self.interval_ms / 4));
+        let early_ms = self.random.up_to(self.interval_ms / MOST_EARLY);
+        let interval = Millis::from(self.interval_ms - early_ms);
         // Counting from the tick instead would round the variation away.
         let from = if lateness < interval { self.due_at } else { now };
         self.due_at = from.saturating_add(interval);
