@@ -274,3 +274,12 @@ fn dump_without_a_length_that_was_cut_names_the_option() {
         entry("[RLC    ] [I] BCCH TXSCH message received.", &[sib10_pdu(1), vec![0; 24]].concat());
     assert_eq!(decode(&["--json"], padded).did_not_say("hex limit").json().len(), 1);
 }
+
+#[test]
+fn prefix_of_an_unknown_kind_is_named_as_the_cause() {
+    for prefix in ["ue-1;", "12:00:00.000 lab "] {
+        let log = case_text("log-old-enb.txt");
+        let log: String = log.lines().map(|line| format!("{prefix}{line}\n")).collect();
+        assert_eq!(decode(&[], log).said("input:2: this dump has a prefix").code, 1);
+    }
+}

@@ -41,6 +41,8 @@ struct Reader<'r, 'f> {
     has_frames: bool,
     has_trees: bool,
     has_at_lines: bool,
+    /// The first line that has the start of a dump behind something else.
+    hidden_dump: Option<u64>,
     /// The line that would label a dump, and whether it opens an entry. An entry may have further
     /// lines before its dump.
     label: String,
@@ -69,6 +71,7 @@ pub fn read(
         has_frames: false,
         has_trees: false,
         has_at_lines: false,
+        hidden_dump: None,
         label: String::new(),
         label_is_entry: false,
         dump: None,
@@ -106,6 +109,9 @@ impl Reader<'_, '_> {
         }
         if self.has_trees || !self.has_entries && label::opens_tree(line) {
             return self.tree(line);
+        }
+        if !self.has_dumps && line.find("0000: ").is_some_and(|at| Row::of(&line[at..]).is_some()) {
+            self.hidden_dump.get_or_insert(number);
         }
         let is_entry = label::opens_entry(line);
         self.has_entries |= is_entry;
@@ -312,6 +318,10 @@ impl Reader<'_, '_> {
     fn finish(mut self) -> Result<(), Stop> {
         self.end_dump()?;
         self.feed.tally.names_channels |= self.has_entries || self.has_frames;
+        let is_refused = self.mistake.is_some() || self.has_entries && !self.has_at_lines;
+        if let Some(line) = self.hidden_dump.filter(|_| is_refused && !self.has_dumps) {
+            return Err(self.failed(line, "this dump has a prefix of an unknown kind: take it off"));
+        }
         if self.has_entries && !self.has_dumps && !self.has_at_lines {
             let cause = format!(
                 "the log holds no hex dump: raise its level, or its hex limit, {HEX_LIMITS}"
