@@ -114,9 +114,12 @@ fn control_characters_never_reach_the_terminal_and_survive_in_json() {
 }
 
 #[test]
-fn message_that_waits_for_its_repetition_is_explained() {
+fn message_that_waits_for_its_repetition_is_shown_as_unconfirmed() {
     let data = gsm7_message("Flood");
     let once = scenario(&[sib12(0, 0, false, 1, &data[..40]), sib12(1, 1, true, 1, &data[40..])]);
-    replay(&["--compare-content"], &once).said("no repetition came to confirm");
+    for recheck_ms in ["0", "2560", "600000"] {
+        let ran = replay(&["--compare-content", "--recheck-ms", recheck_ms], &once);
+        assert!(ran.stdout.ends_with("  | Flood\n  faults: unconfirmed\n"), "{ran:?}");
+    }
     replay(&["--compare-content"], once.repeat(2)).said("1 warning,").did_not_say("not shown");
 }
