@@ -9,7 +9,8 @@ packets=345
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# measure NAME COMMAND...: the median CPU time of five runs, and the peak resident memory.
+# measure NAME COMMAND...: the median, least and most CPU time of five runs, and the peak
+# resident memory.
 measure() {
     local name=$1 TIMEFORMAT='%3U %3S'
     shift
@@ -18,7 +19,8 @@ measure() {
         { time "$@" >/dev/null 2>&1; } 2>&1
     done | awk '{ print ($1 + $2) * 1000 }' | sort -n |
         awk -v name="$name" -v kib="$(cat "$scratch/memory")" \
-            'NR == 3 { printf "%-36s%7d ms%8.1f MiB\n", name, $1, kib / 1024 }'
+            '{ ms[NR] = $1 }
+            END { printf "%-36s%7d ms (%d to %d)\t%6.1f MiB\n", name, ms[3], ms[1], ms[5], kib / 1024 }'
 }
 
 # The capture's PDUs as srsUE logs them. Each has 16 octets of record header before it, then 34 of
