@@ -91,7 +91,7 @@ fn trigger_names_its_warnings() {
 #[test]
 fn tshark_opens_the_capture_with_no_setting() {
     let text = "Drill only. ".repeat(20) + "End";
-    for (flag, protocol, page) in
+    for (flag, protocol, paging) in
         [("--lte", "lte-rrc", "cmas-Indication-r9: true"), ("--nr", "nr-rrc", "")]
     {
         let file = tempfile::NamedTempFile::new().unwrap();
@@ -105,7 +105,7 @@ fn tshark_opens_the_capture_with_no_setting() {
         };
         let tree = String::from_utf8(output.stdout).unwrap();
         for expected in
-            [protocol, page, "(4371)", "Drill only. Drill", "only. End", "3028c000030000"]
+            [protocol, paging, "(4371)", "Drill only. Drill", "only. End", "3028c000030000"]
         {
             assert!(tree.contains(expected), "no {expected:?} in {tree}");
         }

@@ -89,7 +89,7 @@ fn no_other_label_is_read() {
         ("[GW     ] [I] TX PDU", "not of"),
         ("[RRC] DL    - 01 PCCH-NR: Paging", "not of"),
         ("[RRC] DL    - 01 BCCH-NB: SIB", "NB-IoT"),
-        ("[RRC    ] [I] Stored SIB12", "the label names a SIB or a page, but not the channel"),
+        ("[RRC    ] [I] Stored SIB12", "the label names a SIB or paging, but not the channel"),
     ] {
         let ran = decode(&["--json", "--events"], entry(label, &sib10_pdu(1)));
         assert!(ran.said(&format!("skipped 1 dump: {cause}")).json().is_empty(), "{label}");

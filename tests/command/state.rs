@@ -31,7 +31,7 @@ fn second_replay_repeats_nothing() {
 }
 
 #[test]
-fn time_in_the_replay_counts_against_the_window() {
+fn time_in_the_replay_counts_against_the_detection_time() {
     for (hours, shown) in [(23, 0), (24, 1)] {
         let directory = tempdir().unwrap();
         let later = json!({"t": 3 + hours * HOUR, "ev": "tick"}).to_string();

@@ -29,7 +29,7 @@ struct Args {
 enum Command {
     /// Replay a capture (pcap or pcapng, also gzipped) or a scenario (JSON Lines)
     Replay(Replay),
-    /// Decode a log, or BCCH-DL-SCH messages pasted as hex
+    /// Decode a log, or pasted hex: SI messages, NR SIBs, +CBM pages or Android's PDUs
     Decode(Decode),
     /// Say for each message whether a phone would show it, and if not, why
     #[command(

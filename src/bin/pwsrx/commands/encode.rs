@@ -75,7 +75,7 @@ pub struct Encode {
 enum Format {
     /// SIB1 and one rotation of SI messages, one on a line, for pwsrx decode
     Hex,
-    /// The page and the same PDUs, for pwsrx replay
+    /// The paging message and the same PDUs, for pwsrx replay
     Scenario,
     /// A capture of them that Wireshark opens
     Pcap,
@@ -89,8 +89,8 @@ pub fn encode(args: &Encode) -> Result<(), Stop> {
     }
     let sender = args.sender().map_err(|error| Stop::Failed(error.to_string()))?;
     let rotation = sender.rotation();
-    let page = sender.next_page(0);
-    let pdus = page
+    let paging = sender.next_page(0);
+    let pdus = paging
         .iter()
         .chain(&rotation)
         .map(|sent| (sent.at_ms, channel(sent, args.rat()), sent.pdu()));

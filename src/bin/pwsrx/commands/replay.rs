@@ -33,10 +33,10 @@ pub struct Replay {
     /// How long to wait for a position when the message does not say [default: 30 s]
     #[arg(long, value_name = "MS")]
     position_wait_ms: Option<u32>,
-    /// Read SIB1 and sample the warning SIBs this often, page or no page [default: never]
+    /// Read SIB1 and sample the warning SIBs this often, paged or not [default: never]
     #[arg(long, value_name = "MS")]
     recheck_ms: Option<u32>,
-    /// With --recheck-ms: hear every window for this long after a sign of a warning [default: 0]
+    /// With --recheck-ms: hear every SI window for this long after a sign of a warning [default: 0]
     #[arg(long, value_name = "MS")]
     rest_after_ms: Option<u32>,
     /// How long a repetition is a duplicate [default: 24 h, or 1 h in Japan]

@@ -137,9 +137,9 @@ fn shape(shape: &Shape) -> String {
 
 fn discard(d: &Discard, rat: Option<Rat>) -> String {
     let verb = if d.reason == DiscardReason::OutsideArea { "held" } else { "dropped" };
-    let held =
+    let seen =
         if d.segments_held == 0 { String::new() } else { format!("; {} seen", segments_held(d)) };
-    format!("{verb} {}: {}{held}", message(d.kind, d.message_id, d.serial), reason(d.reason, rat))
+    format!("{verb} {}: {}{seen}", message(d.kind, d.message_id, d.serial), reason(d.reason, rat))
 }
 
 pub fn reason(reason: DiscardReason, rat: Option<Rat>) -> String {
@@ -151,7 +151,7 @@ pub fn reason(reason: DiscardReason, rat: Option<Rat>) -> String {
             return format!("incomplete when SIB1 stopped listing {}", sib(Sib::Sib11, rat));
         }
         DiscardReason::Duplicate => "duplicate of one delivered before",
-        DiscardReason::Contradicted => "a segment contradicted those held",
+        DiscardReason::Contradicted => "a segment contradicted those buffered",
         DiscardReason::TimedOut => {
             "still incomplete when its segments had been buffered for too long"
         }

@@ -38,7 +38,7 @@ pub struct Tally {
     /// "packet" or "dump", if the input has such.
     pub unit: Option<&'static str>,
     pub units: u64,
-    /// It is a log or has frames, so it could hold pages.
+    /// It is a log or has frames, so it could have paging messages.
     pub names_channels: bool,
     pub link_types: BTreeSet<u16>,
     /// Those given to a receiver, bad ones included.
@@ -59,7 +59,7 @@ impl Tally {
         *self.skipped.entry(cause).or_default() += 1;
     }
 
-    /// How many may have held broadcast that was not read.
+    /// How many may have been broadcast that was not read.
     pub fn unread(&self) -> u64 {
         self.skipped.values().sum::<u64>() + self.bad_pdus + self.cut_pdus
     }
@@ -130,7 +130,7 @@ impl Cause {
                 "a frame as tshark -x prints it, of an unknown link type: replay the capture itself"
             }
             Self::NoLabel => "no label, in a log whose dumps have them",
-            Self::NoChannel => "the label names a SIB or a page, but not the channel",
+            Self::NoChannel => "the label names a SIB or paging, but not the channel",
             Self::BrokenDump => "rows are missing or damaged",
             Self::LooseHex => "hex without offsets, among dumps that have them",
             Self::BrokenPage => "a page of cell broadcast that is cut short or damaged",

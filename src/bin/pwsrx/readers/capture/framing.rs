@@ -14,7 +14,7 @@ pub(super) struct Broadcast<'a> {
     pub crc_failed: bool,
 }
 
-/// `None` for a packet that is known to hold no broadcast and no page.
+/// `None` for a packet that is known to hold neither broadcast nor paging.
 pub(super) type Found<'a> = Result<Option<Broadcast<'a>>, Cause>;
 
 impl<'a> Broadcast<'a> {

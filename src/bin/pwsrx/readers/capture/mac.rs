@@ -19,7 +19,7 @@ const NB_MODE_TAG: u8 = 0x0F;
 /// `SI_RNTI` or `P_RNTI`, and the tags. `None` for any other traffic.
 fn rnti_type(context: &[u8]) -> Result<Option<(u8, &[u8])>, Cause> {
     let [_duplex, direction, rnti_type, tags @ ..] = context else { return Err(Cause::Header) };
-    // The value holds over the type (TS 36.321 7.1): OpenAirInterface has filed pages as SI, and
+    // The value holds over the type (TS 36.321 7.1): OpenAirInterface has filed paging as SI, and
     // srsUE's NR mode files SI as C-RNTI traffic.
     let rnti_type = match (*rnti_type, tags) {
         (SI_RNTI, [RNTI_TAG, 0xFF, 0xFE, ..]) => P_RNTI,
@@ -71,7 +71,7 @@ pub(super) fn lte(context: &[u8]) -> Found<'_> {
     }
 }
 
-/// NR pages carry no warning flag, and its Short Message is in the DCI, which MAC never sees.
+/// NR's PCCH has no warning flag, and its Short Message is in the DCI, which MAC never sees.
 pub(super) fn nr(context: &[u8]) -> Found<'_> {
     let Some((SI_RNTI, mut tags)) = rnti_type(context)? else { return Ok(None) };
     loop {

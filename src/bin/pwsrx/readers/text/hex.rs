@@ -3,17 +3,6 @@
 
 pub const ODD: &str = "an odd number of hex digits";
 
-/// The value of each hex digit, and 0xFF for any other character.
-const NIBBLES: [u8; 256] = {
-    let (mut table, mut value) = ([0xFF; 256], 0);
-    while value < 16 {
-        let digit = b"0123456789abcdef"[value as usize];
-        (table[digit as usize], table[digit.to_ascii_uppercase() as usize]) = (value, value);
-        value += 1;
-    }
-    table
-};
-
 /// Hex that is known to be one string of octets.
 pub fn octets(text: &str) -> Result<Vec<u8>, String> {
     whole_octets(&digits(text)?)
@@ -96,13 +85,12 @@ impl<'a> Row<'a> {
 /// columns that are left.
 fn append_plain<'a>(columns: &'a str, dump: &mut Vec<u8>) -> &'a str {
     let mut rest = columns.as_bytes();
-    dump.reserve(rest.len() / 3 + 1);
     while let [high, low, b' ', b'!'..=b'~', ..] | [high, low] = *rest {
-        let (high, low) = (NIBBLES[usize::from(high)], NIBBLES[usize::from(low)]);
-        if high | low > 0x0F {
+        let [Some(high), Some(low)] = [high, low].map(|digit| char::from(digit).to_digit(16))
+        else {
             break;
-        }
-        dump.push(high << 4 | low);
+        };
+        dump.push((high << 4 | low) as u8);
         rest = rest.get(3..).unwrap_or_default();
     }
     &columns[columns.len() - rest.len()..]

@@ -32,7 +32,7 @@ pub struct Label {
 /// The words of a label that matter.
 #[derive(Default)]
 struct Words {
-    /// A channel that carries no broadcast, though its labels may speak of SIBs and pages.
+    /// A channel that carries no broadcast, though its labels may speak of SIBs and paging.
     other_channel: bool,
     lower_layer: bool,
     bcch: bool,
@@ -152,7 +152,7 @@ fn content(line: &str, words: &Words, is_entry: bool, is_amarisoft: bool) -> Opt
         Words { mbms: true, .. } if is_broadcast || words.sib && !is_entry => {
             Content::Unreadable(Cause::Mbms)
         }
-        // An NR page has no warning flag.
+        // An NR paging message has no warning flag.
         Words { nr: true, .. } if is_paging => Content::Other,
         _ if is_paging => Content::Pcch,
         _ if is_broadcast => Content::Bcch(rat),

@@ -115,10 +115,7 @@ impl<'a> Lines<'a> {
 
 /// Files that were joined have a BOM in the middle.
 fn trimmed(line: &str) -> &str {
-    match line.trim_ascii() {
-        line if matches!(line.as_bytes(), [b'!'..=b'~', .., b'!'..=b'~']) => line,
-        line => line.trim_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}'),
-    }
+    line.trim_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}')
 }
 
 /// Text that is copied from a bug report may bring its Markdown along.

@@ -20,7 +20,6 @@ use crate::readers::tally::{Cause, HEX_LIMITS, Tally};
 
 /// More than any frame, and far more than any PDU.
 const MAX_DUMP: usize = 1 << 20;
-const USUAL_DUMP: usize = 512;
 const ROW: usize = 16;
 
 struct Dump {
@@ -258,8 +257,7 @@ impl Reader<'_, '_> {
         // Outside a log the line may be tshark's summary of a frame, and the frame knows better.
         let ignored =
             is_part || self.has_entries && rules_out(label.as_ref(), &mut self.feed.tally);
-        let octets = Vec::with_capacity(if ignored { 0 } else { USUAL_DUMP });
-        self.dump = Some(Dump { label, line, octets, ignored });
+        self.dump = Some(Dump { label, line, octets: Vec::new(), ignored });
     }
 
     fn end_dump(&mut self) -> Result<(), Stop> {

@@ -55,10 +55,10 @@ pub struct Radios {
     pub chosen: Option<Rat>,
     settled: Option<Rat>,
     has_settled: bool,
-    /// First the likelier: the radio that held before, or else LTE.
+    /// First the likelier: the radio that was settled before, or else LTE.
     readings: [Reading; 2],
     pub messages: u64,
-    /// Whether a message without a label has come, and whether any message held a SIB that is read.
+    /// Whether a message without a label has come, and whether any message had a SIB that is read.
     has_unlabelled: bool,
     has_sibs: bool,
     noted_guess: bool,
@@ -101,7 +101,7 @@ impl Radios {
         self.give_bcch(rat, &message, feed)
     }
 
-    /// Only LTE's pages have warning flags.
+    /// Only LTE's paging messages have warning flags.
     pub fn pcch(&mut self, message: Message, feed: &mut Feed<'_>) -> Result<(), Stop> {
         if self.settled == Some(Rat::Nr) {
             feed.tally.other_channels += 1;
@@ -161,7 +161,7 @@ impl Radios {
             _ if settled.is_some() => self.release(settled.unwrap_or(likelier), feed),
             [true, false] => self.guess(likelier, feed),
             [false, true] => self.guess(self.readings[1].rat, feed),
-            // Where a radio held before, a SIB1 that decides nothing leaves it so.
+            // Where a radio was settled before, a SIB1 that decides nothing leaves it so.
             _ if self.has_settled && !self.is_inside_message() => self.settle(likelier, feed),
             _ if self.readings.iter().any(Reading::is_full) => self.release(likelier, feed),
             _ => Ok(()),
