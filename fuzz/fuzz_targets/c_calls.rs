@@ -9,7 +9,7 @@ mod codes;
 mod types;
 
 use std::cell::{Cell, RefCell};
-use std::ffi::{c_int, c_void};
+use std::ffi::{CStr, c_char, c_int, c_void};
 use std::mem::zeroed;
 
 use arbitrary::Arbitrary;
@@ -44,6 +44,13 @@ unsafe extern "C" {
     ) -> c_int;
     fn pwsrx_save(rx: Rx, now: u64, wall: u64, to: *mut u8, room: usize, len: *mut usize) -> c_int;
     fn pwsrx_restore(rx: Rx, now: u64, wall: u64, saved: *const u8, len: usize) -> c_int;
+    fn pwsrx_warning_describe(
+        warning: *const pwsrx_warning,
+        to: *mut c_char,
+        room: usize,
+        len: *mut usize,
+    ) -> c_int;
+    fn pwsrx_last_error() -> *const c_char;
 }
 
 /// Small numbers, so that calls meet each other's messages and cells.
@@ -153,6 +160,12 @@ impl Host<'_> {
         let Some(call) = next.filter(|_| !self.rx.get().is_null()) else { return false };
         let code = unsafe { self.make(call) };
         assert!(code != PWSRX_ERR_PANIC && (code != PWSRX_ERR_BUSY || self.in_callback.get()));
+        if code != PWSRX_OK {
+            let words = unsafe { CStr::from_ptr(pwsrx_last_error()) }.to_str().unwrap();
+            assert!(
+                !words.is_empty() && (code != PWSRX_ERR_RANGE || words.contains(", but must "))
+            );
+        }
         true
     }
 
@@ -274,11 +287,18 @@ unsafe extern "C" fn on_warning(user: *mut c_void, warning: *const pwsrx_warning
         call_back_in(user, ());
         let text = std::slice::from_raw_parts((*warning).text.cast(), (*warning).text_len + 1);
         assert!(std::str::from_utf8(text).unwrap().ends_with('\0'));
+
+        let (mut words, mut len) = (vec![0u8; PWSRX_WARNING_DESCRIPTION_MAX as usize], 0);
+        let code =
+            pwsrx_warning_describe(warning, words.as_mut_ptr().cast(), words.len(), &mut len);
+        assert_eq!(code, PWSRX_OK);
+        let words = std::str::from_utf8(&words[..len]).unwrap();
+        assert!(!words.replace("\n  ", "").contains(char::is_control));
     }
 }
 
-libfuzzer_sys::fuzz_target!(|input: (u8, u8, u16, Vec<Call<'_>>)| {
-    let (profile, options, recheck_ms, calls) = input;
+libfuzzer_sys::fuzz_target!(|input: (u8, u8, u16, i16, Vec<Call<'_>>)| {
+    let (profile, options, recheck_ms, rest_after_ms, calls) = input;
     let (rx, now, saved, in_callback) =
         (Cell::new(std::ptr::null_mut()), Cell::new(0), RefCell::default(), Cell::new(false));
     let host = Host { rx, now, saved, calls: RefCell::new(calls.iter()), in_callback };
@@ -287,6 +307,8 @@ libfuzzer_sys::fuzz_target!(|input: (u8, u8, u16, Vec<Call<'_>>)| {
         profile: (profile % 5).into(),
         options: (options % 32).into(),
         recheck_ms: recheck_ms.into(),
+        // Short times, and times near UINT32_MAX, which is never.
+        rest_after_ms: rest_after_ms as u32,
         user: std::ptr::from_ref(&host).cast_mut().cast(),
         on_warning: Some(on_warning),
         on_discard: Some(call_back_in),

@@ -6,6 +6,10 @@ use arbitrary::Arbitrary;
 use pwsrx::sender::{Channel, Config, Message, Sender};
 use pwsrx::{Error, Faults, Point, Rat, Receiver, Scheduling, Shape};
 
+/// With a coding scheme of their own, without one, and wrong. Letters that are no language's code
+/// may be read as text.
+const LANGUAGES: [&str; 9] = ["en", "ja", "KO", "cs", "ru", "id", "zh", "e", "é1"];
+
 #[derive(Arbitrary, Debug)]
 struct Input<'a> {
     numerology: Option<u8>,
@@ -13,9 +17,11 @@ struct Input<'a> {
     entry: u8,
     periodicity: u8,
     segment_octets: u16,
+    segment_repeats: u8,
+    interleave: bool,
     is_etws: bool,
     dcs: Option<u8>,
-    language: Option<[char; 2]>,
+    language: Option<u8>,
     circle: Option<(f64, f64, f64)>,
     max_wait_s: Option<u8>,
     text: &'a str,
@@ -30,12 +36,13 @@ fn sending(input: &Input<'_>) -> Result<(Sender, Message), Error> {
     (config.sib11, config.sib12) = (place, place);
     (config.si_window, config.segment_octets) =
         (input.si_window.into(), input.segment_octets.into());
+    (config.segment_repeats, config.interleave) = (input.segment_repeats % 4, input.interleave);
     let mut sender = Sender::new(config)?;
 
     let message_id = if input.is_etws { 4352 } else { 4370 };
-    let language = input.language.map(String::from_iter);
+    let language = input.language.map(|index| LANGUAGES[usize::from(index) % LANGUAGES.len()]);
     let circle = |(lat, lon, radius_m)| Shape::Circle { centre: Point { lat, lon }, radius_m };
-    let message = Message::text(message_id, 0x4000, input.text, language.as_deref(), input.dcs)?
+    let message = Message::text(message_id, 0x4000, input.text, language, input.dcs)?
         .with_area(input.circle.map(circle).as_slice(), input.max_wait_s)?;
     sender.start(0, &message)?;
     Ok((sender, message))
