@@ -100,6 +100,32 @@ fn plmn_number(n: u32) -> Cell {
     Cell::new(Plmn::new((n % 1000) as u16, (n / 1000 % 1000) as u16, 3).unwrap(), 1, n.into())
 }
 
+/// An LTE SI message with segment 1, the last, of message 3: in 16 SIB12s, one for each serial
+/// number, and in a SIB11 (TS 36.331 6.3.1).
+fn last_segments() -> Vec<u8> {
+    // After the identifier and the serial number: lastSegment, its number, and one octet of zero.
+    let segment = |serial| [(3, 16), (serial, 16), (1, 1), (1, 6), (1, 8), (0, 8)];
+    // SystemInformation with 17 SIBs.
+    let mut fields = vec![(16, 9)];
+    for serial in 0..16 {
+        // SIB12 is the first extension of the choice, so it is wrapped in a length of 8 octets.
+        fields.extend([(1, 1), (0, 7), (8, 8), (0, 3)]);
+        fields.extend(segment(serial));
+        fields.push((0, 6));
+    }
+    // SIB11, with no optional field.
+    fields.extend([(9, 5), (0, 2)]);
+    fields.extend(segment(0));
+    bits(&fields)
+}
+
+/// An LTE SI message of 16,384 octets, nearly all of which are one segment of SIB11.
+fn longest_pdu() -> Vec<u8> {
+    let mut pdu = bits(&[(0, 9), (9, 5), (0, 41), (0x8000 | 16_370, 16)]);
+    pdu.resize(16_384, 0);
+    pdu
+}
+
 /// Every store at its limit, then one PDU that completes all partials with the queue nearly full.
 #[test]
 fn worst_case_is_under_512_kib() {
@@ -116,25 +142,7 @@ fn worst_case(profile: Profile) -> i64 {
     (config.profile, config.geofence) = (profile, true);
     let (text, area) = (vec![0x7F; 9599], circle((50.0, 50.0), 1.0).repeat(102));
     let whole = cb_data(&vec![pack(&[0x10; 93]); 115]);
-    let mut last_segments = vec![(16, 9)];
-    for serial in 0..16 {
-        last_segments.extend([
-            (1, 1),
-            (0, 7),
-            (8, 8),
-            (0, 3),
-            (3, 16),
-            (serial, 16),
-            (1, 1),
-            (1, 6),
-            (1, 8),
-            (0, 14),
-        ]);
-    }
-    last_segments.extend([(9, 5), (0, 2), (3, 16), (0, 16), (1, 1), (1, 6), (1, 8), (0, 8)]);
-    let last_segments = bits(&last_segments);
-    let mut longest_pdu = bits(&[(0, 9), (9, 5), (0, 41), (0x8000 | 16_370, 16)]);
-    longest_pdu.resize(16_384, 0);
+    let (last_segments, longest_pdu) = (last_segments(), longest_pdu());
 
     let used = measure(|| {
         let rx = &mut Receiver::new(config);
