@@ -22,7 +22,8 @@ quietly "$scratch/log" mmdebstrap --variant=apt --dpkgopt=force-unsafe-io \
     trixie "$root"
 
 quietly "$scratch/log" unshare --net --mount --pid --fork --root="$root" --wd="/build/$source" \
-    --mount-proc env -i PATH=/usr/bin HOME=/nonexistent CI=true dpkg-buildpackage -b --no-sign
+    --mount-proc env -i PATH=/usr/bin HOME=/nonexistent CI=true CARGO_PROFILE_TEST_DEBUG=false \
+    CARGO_INCREMENTAL=0 dpkg-buildpackage -b --no-sign
 grep -q '^test result: ok' "$scratch/log" || fail "the package's build ran no tests"
 grep -q 'SKIPPED .*no folder' "$scratch/log" || fail "the tests did not say what they skipped"
 

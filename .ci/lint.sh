@@ -10,7 +10,7 @@ cargo fmt --check
 cargo fmt --check --manifest-path fuzz/Cargo.toml
 cargo clippy --locked --all-targets --features cli -- -D warnings
 cargo clippy --locked --no-default-features -- -D warnings
-cargo clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings
+cargo clippy --locked --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings
 .ci/layers.py
 tests/simulation/undo_fixes.py --check
 RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps
