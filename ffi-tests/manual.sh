@@ -1,9 +1,10 @@
 #!/bin/sh
-# Keeps the README and the tutorial true to the examples that were built in directory $1.
+# Keeps the manual true to the examples that were built in directory $1.
 #
 # - A block of C under the line `<!-- from FILE -->` must be a run of whole lines of that file. In
 #   the tutorial, every block of C must have such a line.
-# - The `$ ` lines of the `console` blocks are run, and must print the lines that follow them.
+# - In the README and the tutorial, the `$ ` lines of the `console` blocks are run, and must print
+#   the lines that follow them.
 set -eu
 
 programs=$(cd "$1" && pwd)
@@ -30,7 +31,7 @@ check_excerpts() {
             next
         }
         /^```$/ && start {
-            if (source == "" && FILENAME != "README.md") fail("this block names no source")
+            if (source == "" && FILENAME == "docs/tutorial.md") fail("this block names no source")
             if (source != "" && !index(text_of(source), excerpt)) fail("this block is not in " source)
             start = 0
         }
@@ -58,7 +59,8 @@ check_output() {
 }
 
 ln -s "$programs"/* "$PWD/examples-c/etws-and-cmas.hex" "$scratch"
-for page in README.md docs/tutorial.md; do
-    check_excerpts $page
-    check_output $page
+for page in README.md docs/*.md; do
+    check_excerpts "$page"
 done
+check_output README.md
+check_output docs/tutorial.md
