@@ -261,3 +261,14 @@ fn warning_of_the_other_radio_is_not_passed_over_in_silence() {
     let text = format!("{}\n{}", hex::encode(sib10_pdu(1)), case_text("national-id.txt"));
     decode(&[], text).said("standard input:2: this message may hold a warning SIB of NR");
 }
+
+#[test]
+fn line_of_wrapped_bits_that_reads_as_a_message_stays_in_its_text() {
+    let sib6 = format!("00{:016b}{:016b}{:016b}", 4354, 1, 0x0580);
+    let octets = bits(&in_nr_si(bare(8, 4371, 0, true, &gsm7_message("Flood"))));
+    let mut digits: String = octets.iter().map(|octet| format!("{octet:08b}")).collect();
+    digits.replace_range(150..200, &sib6);
+    let unwrapped = decode(&["--json"], &digits).json();
+    assert_eq!(unwrapped.len(), 1);
+    assert_eq!(decode(&["--json"], wrapped(&digits, 50)).json(), unwrapped);
+}

@@ -110,11 +110,11 @@ impl Digits {
     /// A message need not fill its last octet, so it matters where each ends. The lines of one that
     /// is wrapped are equally long, but for the last.
     fn add_bits(&mut self, (bits, number): Line<String>, paste: &Paste) {
-        let is_message = paste.is_message(&octets_of(&bits));
-        if is_message || bits.len() > self.width {
+        let is_first = bits.len() > self.width;
+        if is_first {
             self.end_bits();
         }
-        let is_last = is_message || bits.len() < self.width;
+        let is_last = bits.len() < self.width || is_first && paste.is_message(&octets_of(&bits));
         self.bits = (take(&mut self.bits.0) + &bits, number);
         if is_last || self.bits.0.len() % 8 == 0 {
             self.end_bits();
