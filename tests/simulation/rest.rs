@@ -47,5 +47,13 @@ fn the_recommended_settings_rest() {
             assert!(percent <= most, "never rests: {percent:.2}% in {rat:?} with {air:?}");
             assert!(percent > 0.0, "never rechecks in {rat:?} with {air:?}");
         }
+        let mut restless = Config::recommended();
+        restless.rest_after_ms = u32::MAX;
+        let [percent, always] = [Config::recommended(), restless]
+            .map(|config| radio_time(config, rat, Air::KnownWarning));
+        assert!(
+            percent < always / 2.0,
+            "never rests: {percent:.2}% in {rat:?} with a known warning"
+        );
     }
 }

@@ -28,7 +28,7 @@ pub fn tell(world: &mut World) -> Verdict {
             };
             world.run_up_to(longest)?;
         }
-        if world.rng.u8(..3) == 0 {
+        if world.rng.bool() {
             episodes::any_in_a_quiet_cell(world)?;
         }
         fall_quiet(world)?;

@@ -2,6 +2,8 @@
 //!
 //! `cargo test --test simulation delay_against_radio_time -- --ignored --nocapture`
 
+use std::ops::Range;
+
 use fastrand::Rng;
 use pwsrx::sender::{self, Loss, Message, Sender};
 use pwsrx::{Config, Event, Rat, Receiver, Sib, SibSet};
@@ -12,7 +14,7 @@ use crate::rest::{Air, SETTLING, radio_time};
 use crate::support::{HOUR, PLMN_WIDE, SECOND};
 
 const CELLS: u64 = 400;
-/// A warning that has not been shown by then counts as never shown.
+/// A warning that is this much later than in the yardstick counts as never shown.
 const PATIENCE: u64 = 3 * HOUR;
 
 /// How the UE comes to a warning.
@@ -85,13 +87,13 @@ impl Case {
         if cue == Cue::Paging {
             sender.page(cued_at, false, true).unwrap();
         }
-        let shown_at = self.shown_by_ue(&sender, &mut ue, cued_at);
         let yardstick = self.shown_by_yardstick(&sender, config, cued_at);
+        let shown_at = self.shown_by_ue(&sender, &mut ue, cued_at..yardstick + PATIENCE);
         (shown_at.map(|at| at - cued_at), yardstick - cued_at)
     }
 
-    fn shown_by_ue(&self, sender: &Sender, ue: &mut Receiver, from: u64) -> Option<u64> {
-        (from..from + PATIENCE).step_by(10 * SECOND as usize).find_map(|start| {
+    fn shown_by_ue(&self, sender: &Sender, ue: &mut Receiver, span: Range<u64>) -> Option<u64> {
+        span.step_by(10 * SECOND as usize).find_map(|start| {
             let mut shown_at = None;
             let on_event = |_: &mut Receiver, now, event| {
                 shown_at = shown_at.or(self.is_new(&event).then_some(now));

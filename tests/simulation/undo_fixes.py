@@ -61,7 +61,7 @@ EDITS = [
     Edit("long-samples", RECHECK, "LONGEST_TICK", "0", then=" } else"),
     Edit("long-samples", RECHECK, "lateness.min(LONGEST_TICK)", "0"),
     Edit("slow-message", WATCH, "taken > patience", "false"),
-    Edit("rest", WATCH, "now < self.empty_at", "true"),
+    Edit("rest", ACQUISITION, "rest_after.into()", "NEVER"),
     Edit("withdrawn-sib12", ACQUISITION, "self.mode == Mode::PastDuplicates", "false"),
     # Joining segments.
     Edit("withdrawn-text", ASSEMBLY, "silence >= LONG_SILENCE", "false"),

@@ -87,7 +87,8 @@ impl World {
     pub fn enter(&mut self, site: usize, reported: bool) -> Verdict {
         self.truth.site = site;
         self.truth.follow_the_air();
-        self.put_on_air();
+        let since = self.a_while_ago();
+        self.send_as_if_since(since);
         self.slot = (self.truth.now + 1) * self.sender.slots_per_ms();
         self.begin_stay();
         if !reported {
@@ -186,11 +187,22 @@ impl World {
         }
         let kind = self.truth.broadcasts[changed].kind();
         if self.rng.bool() && self.truth.on_air.len() < 8 {
-            self.put_on_air();
-            KINDS.into_iter().for_each(|kind| self.oracle.on_change(&self.truth, kind, None));
+            let since = self.a_while_ago();
+            self.send_as_if_since(since);
         }
         self.sib1_is_news = true;
         self.oracle.on_change(&self.truth, kind, new);
+    }
+
+    /// Makes the cell anew, as if it had been sending its present messages since then.
+    pub fn send_as_if_since(&mut self, since: u64) {
+        self.sender = Sender::new(self.truth.here().config.clone()).unwrap();
+        for &index in &self.truth.on_air {
+            self.sender.start(since, &self.truth.broadcasts[index].message).unwrap();
+        }
+        for kind in KINDS {
+            self.oracle.on_change(&self.truth, kind, None);
+        }
     }
 
     /// Sends one paging message, and returns whether it arrived.
@@ -310,15 +322,9 @@ impl World {
         self.oracle.on_entry(&self.truth);
     }
 
-    /// Makes the cell anew, as if it had been sending for a while.
-    fn put_on_air(&mut self) {
-        let config = self.truth.here().config.clone();
-        let ago = self.rng.u64(..20 * SECOND + u64::from(config.silence_ms));
-        self.sender = Sender::new(config).unwrap();
-        for &index in &self.truth.on_air {
-            let message = &self.truth.broadcasts[index].message;
-            self.sender.start(self.truth.now.saturating_sub(ago), message).unwrap();
-        }
+    fn a_while_ago(&mut self) -> u64 {
+        let longest = 20 * SECOND + u64::from(self.truth.here().config.silence_ms);
+        self.truth.now.saturating_sub(self.rng.u64(..longest))
     }
 
     fn sibs_that_matter(&self) -> SibSet {

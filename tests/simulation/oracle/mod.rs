@@ -18,7 +18,7 @@ use pwsrx::{Faults, Kind, SibSet, Warning};
 use crate::broadcast::Identity;
 use crate::network::KINDS;
 use crate::settings::Settings;
-use crate::support::SECOND;
+use crate::support::{HOUR, SECOND};
 use crate::truth::Truth;
 use crate::ue::{BOTH, UE, YARDSTICK};
 use debts::Debt;
@@ -225,7 +225,14 @@ impl Oracle {
         let rotation = truth.rotation_ms(broadcast.kind());
         let looks = rotation.div_ceil(truth.windows_of(index) * period);
         let recheck = u64::from(self.settings.config.recheck_ms) + self.settings.tick_ms + period;
-        30 * (broadcast.segments_in(truth.here()) + 1) * (rotation + looks * recheck)
+        let patience =
+            30 * (broadcast.segments_in(truth.here()) + 1) * (rotation + looks * recheck);
+        // A day has room for several partial messages, and for many bursts that such looks meet.
+        let a_day_is_ample = truth.on_air_of(broadcast.kind()).count() == 1
+            && u64::from(truth.here().config.silence_ms) <= 5 * MINUTE
+            && rotation <= 50 * MINUTE
+            && recheck <= 16 * period;
+        if a_day_is_ample { patience.min(24 * HOUR) } else { patience }
     }
 
     /// Triggers are not shown, and a geofenced warning depends on the positions that each host gave.
