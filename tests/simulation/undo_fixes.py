@@ -55,7 +55,7 @@ EDITS = [
     Edit("early-paging", ACQUISITION, "watch.was_just_paged(now)", "false"),
     Edit("second-etws", ACQUISITION, "policy.listen_past_duplicates", "false"),
     Edit("recheck", ACQUISITION, "self.listed.contains(watch.sib)", "false", then=") {"),
-    Edit("varied-samples", RECHECK, "self.random.up_to(self.interval_ms / 4)", "0"),
+    Edit("varied-samples", RECHECK, "self.random.up_to(self.interval_ms / MOST_EARLY)", "0"),
     Edit("varied-samples", RECHECK, "self.random.one_time_in(LONG_SAMPLES)", "false"),
     Edit("varied-samples", RECHECK, "lateness.min(LONGEST_TICK)", "0"),
     Edit("long-samples", RECHECK, "LONGEST_TICK", "0", then=" } else"),
