@@ -58,13 +58,13 @@ for copies in 300 3000; do
     repeat $copies "$scratch/entries" >"$file.log"
     size="$((copies * packets)) packets"
     measure "replay, $size" "$pwsrx" replay "$file.pcap"
+    # Straight after replay, so that the two meet the same load.
+    if [ $copies = 300 ] && command -v tshark >/dev/null; then
+        measure "tshark, $size" tshark -n -r "$file.pcap" --enable-heuristic mac_lte_udp \
+            -o 'uat:user_dlts:"User 2 (DLT=149)","udp","0","","0",""' \
+            -Y lte-rrc.messageIdentifier -T fields -e lte-rrc.messageIdentifier
+    fi
     measure "replay of gzip, $size" "$pwsrx" replay "$file.pcap.gz"
     measure "check, $size" "$pwsrx" check "$file.pcap"
     measure "decode of a log, $size" "$pwsrx" decode "$file.log"
 done
-
-if command -v tshark >/dev/null; then
-    measure "tshark, $((300 * packets)) packets" tshark -n -r "$scratch/300.pcap" \
-        --enable-heuristic mac_lte_udp -o 'uat:user_dlts:"User 2 (DLT=149)","udp","0","","0",""' \
-        -Y lte-rrc.messageIdentifier -T fields -e lte-rrc.messageIdentifier
-fi
