@@ -50,6 +50,7 @@ cmake_finds() {
 
 abi/abi.py check
 abi/test-guard.sh
+abi/released-tests.sh
 
 make install DESTDIR="$scratch/make" PREFIX=/opt/pwsrx LIBDIR=lib64 >/dev/null
 cargo cinstall --locked --destdir "$scratch/cargo-c" --prefix /opt/pwsrx --libdir lib64 \
