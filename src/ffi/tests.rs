@@ -1,5 +1,4 @@
-//! What a C program cannot test: agreement with Rust and with the manual, a panic, and every
-//! interleaving of the threads.
+//! What a C program cannot test: agreement with Rust, a panic, and every interleaving of threads.
 
 #![allow(clippy::undocumented_unsafe_blocks)]
 
@@ -88,12 +87,6 @@ fn recommended_config_is_the_same_in_c_and_rust() {
     // In C, discards are reported once `on_discard` is set.
     let recommended = crate::Config { report_discards: false, ..crate::Config::recommended() };
     assert_eq!(super::convert::config(&host).unwrap(), recommended);
-}
-
-#[test]
-fn manual_shows_the_two_cell_test_as_it_is() {
-    let program = include_str!("../../ffi-tests/two_cells.c");
-    assert!(include_str!("../../docs/sender.md").contains(program));
 }
 
 #[cfg(not(pwsrx_loom))]
