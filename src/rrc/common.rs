@@ -77,6 +77,7 @@ pub(crate) struct Paging {
 }
 
 /// The fields that open SIB10 and NR SIB6.
+#[inline(always)] // For the time of a repeated SIB: see the top of `uper.rs`.
 pub(super) fn primary(reader: &mut Reader<'_>) -> Result<Sib10<'static>, Error> {
     const NAME: &str = "messageIdentifier, serialNumber or warningType";
     let message_id = reader.bits(16, NAME)? as u16;
@@ -86,6 +87,7 @@ pub(super) fn primary(reader: &mut Reader<'_>) -> Result<Sib10<'static>, Error> 
 }
 
 /// Gives `sink` a primary notification. `area` is `None` if it could not be reached.
+#[inline(always)] // For the time of a repeated SIB: see the top of `uper.rs`.
 pub(super) fn forward_primary(
     sib10: Sib10<'_>,
     area: Option<Octets<'_>>,
@@ -120,6 +122,7 @@ pub(super) struct RawSegment<'a> {
 }
 
 impl<'a> RawSegment<'a> {
+    #[inline(always)] // For the time of a repeated SIB: see the top of `uper.rs`.
     pub fn read(reader: &mut Reader<'a>, has_dcs: bool) -> Result<Self, Error> {
         const NAME: &str = "messageIdentifier, serialNumber or the segment number";
         let message_id = reader.bits(16, NAME)? as u16;
@@ -132,6 +135,7 @@ impl<'a> RawSegment<'a> {
     }
 
     /// Gives `sink` the segment, with its octets copied into `scratch`.
+    #[inline(always)] // For the time of a repeated SIB: see the top of `uper.rs`.
     pub fn forward(self, kind: Kind, scratch: &mut Scratch, sink: Sink<'_>) {
         let coordinates = self.area.unwrap_or(Octets::EMPTY);
         let (data, area) =

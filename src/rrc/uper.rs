@@ -1,4 +1,8 @@
 //! Unaligned PER (ITU-T X.691), as far as RRC uses it. Every read names its field for the error.
+//!
+//! A result with such an error is returned through memory, which costs more than the read. So the
+//! functions that every warning SIB passes through are inlined, here and in `common.rs`. Without
+//! that, a repeated SIB12 takes 175 ns in `benches/calls.c`, and with it 125.
 
 use crate::value::error::Error;
 
@@ -27,6 +31,9 @@ impl Octets<'_> {
 
     /// Brings the string onto octet boundaries. `out` has the string's length.
     pub fn copy_to(self, out: &mut [u8]) {
+        if self.len == 0 {
+            return;
+        }
         if self.shift == 0 {
             out.copy_from_slice(&self.source[..self.len]);
             return;
@@ -36,14 +43,6 @@ impl Octets<'_> {
         for (octet, (high, low)) in out.iter_mut().zip(pairs) {
             *octet = high << self.shift | low >> (8 - self.shift);
         }
-    }
-}
-
-/// The first eight octets as one number, filled up with zeros if there are fewer.
-fn first_word(octets: &[u8]) -> u64 {
-    match octets.first_chunk() {
-        Some(&eight) => u64::from_be_bytes(eight),
-        None => octets.iter().rfold(0, |word, &octet| word >> 8 | u64::from(octet) << 56),
     }
 }
 
@@ -71,11 +70,15 @@ impl<'a> Reader<'a> {
     }
 
     /// At most 56 bits, most significant first.
+    #[inline(always)] // For the time of a repeated SIB: see the top of `uper.rs`.
     pub fn bits(&mut self, count: u32, field: Field) -> Result<u64, Error> {
         let start = self.position;
         self.skip(count as usize, field)?;
-        let from_start = first_word(&self.pdu[start / 8..]) << (start % 8);
-        Ok(from_start.checked_shr(u64::BITS - count).unwrap_or(0))
+        let word = u64::from_be_bytes(match self.pdu[start / 8..].first_chunk() {
+            Some(&eight) => eight,
+            None => std::array::from_fn(|i| self.pdu.get(start / 8 + i).copied().unwrap_or(0)),
+        });
+        Ok((word << (start % 8)).checked_shr(u64::BITS - count).unwrap_or(0))
     }
 
     pub fn bit(&mut self, field: Field) -> Result<bool, Error> {
@@ -91,12 +94,14 @@ impl<'a> Reader<'a> {
     }
 
     /// A constrained whole number: a count, or the index of an alternative.
+    #[inline(always)] // For the time of a repeated SIB: see the top of `uper.rs`.
     pub fn number(&mut self, min: usize, max: usize, field: Field) -> Result<usize, Error> {
         let value = min + self.bits(width((max - min + 1) as u64), field)? as usize;
         if value <= max { Ok(value) } else { Err(Error::Malformed(field)) }
     }
 
     /// An unconstrained length determinant (X.691 11.9). The fragmented form cannot fit in a PDU.
+    #[inline(always)] // For the time of a repeated SIB: see the top of `uper.rs`.
     fn length(&mut self, field: Field) -> Result<usize, Error> {
         match self.bits(8, field)? {
             short @ ..0x80 => Ok(short as usize),
@@ -124,6 +129,7 @@ impl<'a> Reader<'a> {
     }
 
     /// An OCTET STRING without a size constraint.
+    #[inline(always)] // For the time of a repeated SIB: see the top of `uper.rs`.
     pub fn octet_string(&mut self, field: Field) -> Result<Octets<'a>, Error> {
         let len = self.length(field)?;
         self.octets(len, field)
@@ -138,6 +144,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Steps over an open type, and returns a reader of its inside.
+    #[inline(always)] // For the time of a repeated SIB: see the top of `uper.rs`.
     pub fn open_type(&mut self, field: Field) -> Result<Self, Error> {
         let len = self.length(field)?;
         let position = self.position;

@@ -16,6 +16,8 @@ const MAX_AHEAD: u8 = 8;
 /// One delivered warning.
 #[derive(Clone, Copy, Debug)]
 struct Entry {
+    /// `alert_of` its identity.
+    alert: u64,
     sighting: Sighting,
     delivered_at: Millis,
     /// Counts the deliveries, to order those of one millisecond.
@@ -25,10 +27,6 @@ struct Entry {
 }
 
 impl Entry {
-    fn alert(&self) -> u64 {
-        alert_of(self.sighting.identity)
-    }
-
     fn delivery_order(&self) -> (Millis, u64) {
         (self.delivered_at, self.number)
     }
@@ -43,6 +41,13 @@ fn alert_of(identity: Identity) -> u64 {
 fn ahead(identity: Identity, other: Identity) -> u8 {
     let update_number = |identity: Identity| Serial(identity.serial).update_number();
     (16 + update_number(identity) - update_number(other)) % 16
+}
+
+/// Of versions in the order of their delivery. An older one that comes late, as from a neighbouring
+/// cell, does not move the newest back.
+fn newest<'a>(versions: impl Iterator<Item = &'a Entry>) -> Option<Identity> {
+    let identities = versions.map(|entry| entry.sighting.identity);
+    identities.reduce(|newest, next| if ahead(next, newest) <= MAX_AHEAD { next } else { newest })
 }
 
 #[derive(Debug)]
@@ -76,29 +81,32 @@ impl Filter {
         message: &Message<'_>,
     ) -> Option<Millis> {
         let identity = message.identity;
-        let shown = self.versions(identity).iter().filter(|entry| {
+        let versions = self.versions(identity);
+        let was_shown_here = |entry: &&Entry| {
             self.is_live(entry, now)
                 && self.sameness.reaches(identity, &entry.sighting.place, place)
-        });
+        };
 
         // The update number has four bits, so the 17th version has the serial number of the first.
-        // An older version from a neighbouring cell does not move the newest back.
-        let newest =
-            shown.clone().map(|entry| entry.sighting.identity).reduce(|newest, next| {
-                if ahead(next, newest) <= MAX_AHEAD { next } else { newest }
-            })?;
-        let lead = ahead(identity, newest);
+        let lead = if versions.iter().all(|entry| entry.sighting.identity == identity) {
+            0
+        } else {
+            ahead(identity, newest(versions.iter().filter(was_shown_here))?)
+        };
         // A primary has no text to go by. At 8, each of two versions is ahead of the other.
         if identity.kind == Kind::EtwsPrimary && (1..MAX_AHEAD).contains(&lead) {
             return None;
         }
         let may_have_wrapped = (1..=MAX_AHEAD).contains(&lead);
 
-        let is_same = |entry: &&Entry| {
+        for entry in versions.iter().rev() {
             let by_content = self.sameness.by_content || may_have_wrapped || entry.is_unconfirmed;
-            Sameness { by_content, ..self.sameness }.of_message(&entry.sighting, message, place)
-        };
-        shown.rev().find(is_same).map(|entry| self.expiry(entry))
+            let sameness = Sameness { by_content, ..self.sameness };
+            if sameness.of_message(&entry.sighting, message, place) && self.is_live(entry, now) {
+                return Some(self.expiry(entry));
+            }
+        }
+        None
     }
 
     /// Whether the network was free to put another text under the pair while `message` was being
@@ -190,9 +198,11 @@ impl Filter {
     /// Returns the entry that made room.
     fn insert(&mut self, sighting: Sighting, at: Millis, is_unconfirmed: bool) -> Option<Entry> {
         let forgotten = if self.entries.len() == CAPACITY { self.remove_oldest() } else { None };
-        let entry = Entry { sighting, delivered_at: at, number: self.deliveries, is_unconfirmed };
+        let alert = alert_of(sighting.identity);
+        let entry =
+            Entry { alert, sighting, delivered_at: at, number: self.deliveries, is_unconfirmed };
         self.deliveries += 1;
-        let order = |entry: &Entry| (entry.alert(), entry.delivery_order());
+        let order = |entry: &Entry| (entry.alert, entry.delivery_order());
         let index = self.entries.partition_point(|other| order(other) < order(&entry));
         self.entries.insert(index, entry);
         forgotten
@@ -207,8 +217,8 @@ impl Filter {
     /// Every remembered delivery of the alert that `identity` is a version of, oldest first.
     fn versions(&self, identity: Identity) -> &[Entry] {
         let alert = alert_of(identity);
-        let start = self.entries.partition_point(|entry| entry.alert() < alert);
-        let count = self.entries[start..].iter().take_while(|entry| entry.alert() == alert).count();
+        let start = self.entries.partition_point(|entry| entry.alert < alert);
+        let count = self.entries[start..].iter().take_while(|entry| entry.alert == alert).count();
         &self.entries[start..start + count]
     }
 

@@ -100,7 +100,7 @@ impl Delivery {
         Outcome { is_new: went_up && !self.passthrough, known_until: known_until.unwrap_or(NEVER) }
     }
 
-    /// A trigger is repeated on purpose, so it passes by the filter.
+    /// A trigger is repeated on purpose, so it bypasses the filter.
     fn on_trigger(&mut self, now: Millis, place: &Place, message: &Message<'_>, queue: &mut Queue) {
         if self.passthrough {
             queue.warning(Warning::raw(message, place.name.cell), Sighting::new(message, place));

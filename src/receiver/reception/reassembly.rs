@@ -68,7 +68,7 @@ impl Reassembly {
         if self.has_unconfirmed() {
             self.lull.on_other_segment(now, identity, segment.number);
         }
-        let mut new = Assembly::new(identity, Joining { since: now, change: Change::NotSeen });
+        let mut successor = None;
         if let Some(index) = self.find(identity) {
             let assembly = &mut self.assemblies[index];
             let is_stale = max_silence.is_some_and(|max| assembly.is_stale(now, max));
@@ -78,7 +78,7 @@ impl Reassembly {
             if is_stale && assembly.is_pending() {
                 self.give_up(index, DiscardReason::TimedOut, queue);
             } else if assembly.segments.are_contradicted_by(segment) {
-                new = assembly.successor(now, segment);
+                successor = Some(assembly.successor(now, segment));
                 self.give_up(index, DiscardReason::Contradicted, queue);
             } else {
                 return self.add_to(index, now, segment, queue);
@@ -96,7 +96,9 @@ impl Reassembly {
             let message = Message::new(identity, segment.dcs, segment.data, segment.area);
             return Step::Complete(with_usable_area(message, segment.area_lost, queue), None);
         }
-        self.buffer(new, now, segment, queue)
+        let joining = Joining { since: now, change: Change::NotSeen };
+        let assembly = successor.unwrap_or_else(|| Assembly::new(identity, joining));
+        self.buffer(assembly, now, segment, queue)
     }
 
     /// The upper layers have taken a message, and will call it a duplicate until `known_until`.
