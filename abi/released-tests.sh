@@ -1,6 +1,7 @@
 #!/bin/bash
 # Builds the C and C++ tests of each release with that release's headers, and runs them on today's
-# library. The assertions that fail must be exactly those in released-failures.txt.
+# library. The last release's are built with today's headers too, since pwsrx.hpp holds code. The
+# assertions that fail must be exactly those in released-failures.txt.
 #
 #     abi/released-tests.sh [DIRECTORY]    the one with libpwsrx.so; by default `make stage` makes it
 set -euo pipefail
@@ -47,6 +48,9 @@ for release in "${releases[@]}"; do
     sed -i '/abort();/d' ffi-tests/check.h
     run_tests | sed "s/^/$version /" | sort -u >>"$scratch/failures"
 done
+cp "$root"/include/* include/
+run_tests | sed "s/^/$version /" >>"$scratch/failures"
+sort -u -o "$scratch/failures" "$scratch/failures"
 
 if ! diff <(grep '^[0-9]' "$root/abi/released-failures.txt" | sort) <(sort "$scratch/failures"); then
     echo "released tests: '>' failed unexpectedly, and '<' was expected to fail" >&2

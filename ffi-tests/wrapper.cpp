@@ -194,13 +194,14 @@ static void callback_may_destroy_its_receiver()
 template <class Make> static void is_refused(Make make, const std::string &cause)
 {
 #ifdef __cpp_exceptions
-    std::string what;
+    std::string what, given_cause;
     try {
         make();
-    } catch (const std::invalid_argument &error) {
+    } catch (const pwsrx::bad_config &error) {
         what = error.what();
+        given_cause = error.cause();
     }
-    CHECK(what.find(cause) == 0);
+    CHECK(what == pwsrx_strerror(PWSRX_ERR_RANGE) && given_cause.find(cause) == 0);
 #else
     const auto made = make();
     CHECK(made.status() == PWSRX_ERR_RANGE && made.get() == nullptr);

@@ -3,7 +3,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
 // After a code other than PWSRX_OK, pwsrx::last_error() names the field and the value. A
-// constructor throws std::invalid_argument with those words. Under -fno-exceptions it leaves an
+// constructor throws pwsrx::bad_config, which has those words. Under -fno-exceptions it leaves an
 // empty object instead, whose status() has the code.
 
 #ifndef PWSRX_HPP
@@ -26,6 +26,22 @@
 
 namespace pwsrx {
 
+// What a constructor throws. what() is pwsrx_strerror() of the code, which programs may compare.
+class bad_config : public std::invalid_argument {
+public:
+    bad_config(int code, const char *cause)
+        : std::invalid_argument(pwsrx_strerror(code)), cause_(cause)
+    {
+    }
+
+    // Names the field and the value, as pwsrx_last_error() did.
+    const char *cause() const noexcept { return cause_.what(); }
+
+private:
+    // Unlike a std::string, this is copied without throwing.
+    std::runtime_error cause_;
+};
+
 // Keeps the linker from taking one build's methods for the other's.
 #ifndef PWSRX_HPP_EXCEPTIONS
 inline namespace no_exceptions {
@@ -38,7 +54,7 @@ inline int constructed(int code)
 {
 #ifdef PWSRX_HPP_EXCEPTIONS
     if (code != PWSRX_OK) {
-        throw std::invalid_argument(pwsrx_last_error());
+        throw bad_config(code, pwsrx_last_error());
     }
 #endif
     return code;
@@ -110,7 +126,7 @@ struct callbacks {
 // methods return PWSRX_ERR_NULL.
 class receiver {
 public:
-    // The callbacks and `user` in `config` are ignored. Throws std::invalid_argument if the rest
+    // The callbacks and `user` in `config` are ignored. Throws bad_config if the rest
     // of it is out of range.
     explicit receiver(callbacks handlers, pwsrx_config config = sized<pwsrx_config>())
         : host_(std::make_shared<host>(std::move(handlers)))
@@ -287,7 +303,7 @@ private:
 // Owns one cell for tests. Once moved from, its methods return PWSRX_ERR_NULL.
 class sender {
 public:
-    // Throws std::invalid_argument if `config` is out of range.
+    // Throws bad_config if `config` is out of range.
     explicit sender(pwsrx_sender_config config = sized<pwsrx_sender_config>())
     {
         config.size = sizeof config;
