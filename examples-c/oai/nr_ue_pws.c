@@ -33,6 +33,7 @@ struct nr_ue_pws {
 
   int pci;
   long ssb_arfcn;
+  bool has_sib1; // A SIB1 has named the cell since the latest sync. Until then, a segment could be another cell's.
 
   int subframe;       // The current one in the SFN cycle, or UNKNOWN after a new sync.
   uint64_t system_ms; // The system's clock when `now_ms` was last set.
@@ -114,22 +115,33 @@ void nr_ue_pws_free(nr_ue_pws_t *pws)
   free(pws);
 }
 
-// Selection, handover and re-establishment all begin with a new sync, even if they end in the same cell.
-void nr_ue_pws_on_mib(nr_ue_pws_t *pws, int pci, long ssb_arfcn, bool new_sync)
+// No slots were counted while out of sync, and the new SFN says nothing of how long that was.
+static void count_outage(nr_ue_pws_t *pws)
 {
-  if (!new_sync && pci == pws->pci && ssb_arfcn == pws->ssb_arfcn)
-    return;
-  pws->pci = pci;
-  pws->ssb_arfcn = ssb_arfcn;
-
-  // No slots were counted while out of sync, and the new SFN says nothing of how long that was.
   const uint64_t system_ms = read_system_ms();
   pws->now_ms += system_ms - pws->system_ms;
   pws->system_ms = system_ms;
   pws->subframe = UNKNOWN;
+}
 
-  LOG_I(NR_RRC, "[UE %d] Listening for public warnings in PCI %d at ARFCN %ld\n", pws->ue_id, pci, ssb_arfcn);
-  succeeded(pws->ue_id, "changing cell", pwsrx_on_cell_change(pws->receiver, pws->now_ms, NULL));
+void nr_ue_pws_on_mib(nr_ue_pws_t *pws, int pci, long ssb_arfcn, bool new_sync)
+{
+  const bool new_cell = pci != pws->pci || ssb_arfcn != pws->ssb_arfcn;
+  if (!new_cell && !new_sync)
+    return;
+  count_outage(pws);
+  pws->pci = pci;
+  pws->ssb_arfcn = ssb_arfcn;
+  pws->has_sib1 = false;
+
+  if (new_cell) {
+    LOG_I(NR_RRC, "[UE %d] Listening for public warnings in PCI %d at ARFCN %ld\n", pws->ue_id, pci, ssb_arfcn);
+    succeeded(pws->ue_id, "changing cell", pwsrx_on_cell_change(pws->receiver, pws->now_ms, NULL));
+  } else {
+    // A UE whose random access fails syncs again every second or so. A cell change would drop the buffered segments each time,
+    // and a long warning would never be whole. This only makes the receiver listen. If it is another cell after all, SIB1 says so.
+    succeeded(pws->ue_id, "resuming", pwsrx_on_paging(pws->receiver, pws->now_ms, true, true));
+  }
 }
 
 // The receiver's clock is the radio's, which in the RF simulator is slower or faster than the system's.
@@ -156,8 +168,8 @@ nr_ue_pws_search_t nr_ue_pws_on_slot(nr_ue_pws_t *pws, int frame, int slot, int 
   succeeded(pws->ue_id, "running timers", pwsrx_tick(pws->receiver, pws->now_ms));
 
   pws->slot = slot;
-  pws->awaited.sib1 = pws->wants_sib1;
-  pws->awaited.other_si = is_in_wanted_window(pws, frame, slot, numerology);
+  pws->awaited.sib1 = pws->wants_sib1 || !pws->has_sib1;
+  pws->awaited.other_si = pws->has_sib1 && is_in_wanted_window(pws, frame, slot, numerology);
   return pws->awaited;
 }
 
@@ -199,8 +211,10 @@ bool nr_ue_pws_on_bcch(nr_ue_pws_t *pws, int slot, const uint8_t *pdu, size_t le
   if (len == 0)
     return own.sib1 || own.other_si;
 
-  succeeded(pws->ue_id, "reading a broadcast", pwsrx_on_nr_bcch(pws->receiver, pws->now_ms, pdu, len));
-  return holds_sib1(pdu) ? own.sib1 : own.other_si;
+  const bool is_sib1 = holds_sib1(pdu);
+  if (is_sib1 || pws->has_sib1)
+    pws->has_sib1 |= succeeded(pws->ue_id, "reading a broadcast", pwsrx_on_nr_bcch(pws->receiver, pws->now_ms, pdu, len));
+  return is_sib1 ? own.sib1 : own.other_si;
 }
 
 void nr_ue_pws_on_dedicated_si(nr_ue_pws_t *pws, const uint8_t *si, size_t len)

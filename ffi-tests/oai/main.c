@@ -110,7 +110,7 @@ static void a_cell_without_warnings_is_seldom_searched(void)
 }
 
 // Two cells send different texts under one identifier and serial number.
-static void segments_of_two_cells_are_not_joined(bool new_sync)
+static void segments_of_two_cells_are_not_joined(int second_pci)
 {
     struct ue ue = ue_start(plain_cell);
     pwsrx_message other = cmas;
@@ -119,11 +119,32 @@ static void segments_of_two_cells_are_not_joined(bool new_sync)
     ue_run(&ue, 300);
     SHOWN("");
 
-    ue_sync(&ue, 2, plain_cell, 0);
-    ue.new_sync = new_sync;
+    const pwsrx_cell identity = {.size = sizeof identity, .plmn = "001-01", .tac = 1, .cell_id = 2};
+    const pwsrx_cell *const identities[] = {&identity};
+    const pwsrx_sender_config second = {.scs_khz = 30, .cells = identities, .cell_count = 1};
+    ue_sync(&ue, second_pci, second, 0);
     start(&ue, cmas);
-    ue.slot = 2 * 320; // The UE arrives for the third segment, which is all that it lacked.
+    // The UE arrives for the third segment, which is all that it lacked, and misses the SIB1
+    // before it.
+    ue.slot = 2 * 320;
+    ue.fading = true;
+    ue_run(&ue, 28);
+    ue.fading = false;
     ue_run(&ue, 1000);
+    SHOWN(CMAS_HEADING LONG_TEXT_LOG);
+    ue_stop(&ue);
+}
+
+// So it goes when random access keeps failing. No stay is long enough for all three segments.
+static void segments_outlast_a_new_sync_in_the_same_cell(void)
+{
+    struct ue ue = ue_start(plain_cell);
+    start(&ue, cmas);
+    for (int stay = 0; stay < 3; stay++) {
+        ue.new_sync = true;
+        ue.awaits = AWAITS_SIB1;
+        ue_run(&ue, 160);
+    }
     SHOWN(CMAS_HEADING LONG_TEXT_LOG);
     ue_stop(&ue);
 }
@@ -241,8 +262,9 @@ int main(void)
     // By now the receiver has stopped hearing every window of the listed SIBs.
     a_late_primary_is_shown_within_4_s(WARNING_SIBS, 11 * 60 * 1000);
     a_cell_without_warnings_is_seldom_searched();
-    segments_of_two_cells_are_not_joined(true);
-    segments_of_two_cells_are_not_joined(false);
+    segments_of_two_cells_are_not_joined(2);
+    segments_of_two_cells_are_not_joined(1); // With the first one's PCI.
+    segments_outlast_a_new_sync_in_the_same_cell();
     time_out_of_sync_counts();
     radio_time_counts_past_the_sfns_wrap();
     a_text_cannot_forge_a_log_line();
