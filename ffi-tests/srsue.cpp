@@ -79,7 +79,7 @@ static void settings_out_of_range_are_refused_with_the_cause()
     log.warning = [](const std::string &) {};
     pwsrx::srsue_adapter adapter;
     CHECK(!adapter.init(settings, log));
-    CHECK(console.count("Public warnings cannot be received: ") == 1);
+    CHECK(console.count("Public warnings cannot be received: pwsrx_config.profile is 99") == 1);
 }
 
 // srsRAN's own tests run the PHY and the stack without the rest of the UE.

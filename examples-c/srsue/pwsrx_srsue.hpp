@@ -56,8 +56,8 @@ public:
     };
     try {
       rx = std::make_unique<receiver>(handlers, config);
-    } catch (const std::invalid_argument& error) {
-      tell_user(std::string("Public warnings cannot be received: ") + error.what());
+    } catch (const bad_config& error) {
+      tell_user(std::string("Public warnings cannot be received: ") + error.cause());
       return false;
     }
 
