@@ -3,17 +3,16 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::{Config as Runs, RngSeed};
+use proptest::test_runner::{Config as Runs, TestCaseResult, TestRng, TestRunner};
 
 use crate::ue::*;
 
-fn runs() -> Runs {
-    Runs {
-        cases: 1000,
-        rng_seed: RngSeed::Fixed(23041),
-        failure_persistence: None,
-        ..Runs::default()
-    }
+/// Tries `property` on the same 1,000 inputs each time.
+#[track_caller]
+fn for_any<S: Strategy>(inputs: S, property: impl Fn(S::Value) -> TestCaseResult) {
+    let runs = Runs { cases: 1000, failure_persistence: None, ..Runs::default() };
+    let random = TestRng::deterministic_rng(runs.rng_algorithm);
+    TestRunner::new_with_rng(runs, random).run(&inputs, property).unwrap();
 }
 
 /// A message as the segments that it is cut into: text, and coordinates.
@@ -45,13 +44,10 @@ fn joined(kind: Kind, cut: &[(Vec<u8>, Vec<u8>)]) -> (Vec<u8>, Vec<u8>) {
     (data.concat(), if kind == Kind::Cmas { area.concat() } else { Vec::new() })
 }
 
-proptest! {
-    #![proptest_config(runs())]
-
-    #[test]
-    fn any_cut_order_loss_and_repetition_gives_the_message_exactly_when_all_has_arrived(
-        profile in profile(), kind in select(&SEGMENTED[..]), cut in cut(), heard in vec(any::<Index>(), 0..400),
-    ) {
+#[test]
+fn any_cut_order_loss_and_repetition_gives_the_message_exactly_when_all_has_arrived() {
+    let heard = vec(any::<Index>(), 0..400);
+    for_any((profile(), select(&SEGMENTED[..]), cut(), heard), |(profile, kind, cut, heard)| {
         let mut ue = Ue::with(|config| config.profile = profile);
         let mut missing: std::collections::BTreeSet<usize> = (0..cut.len()).collect();
         for number in heard.iter().map(|index| index.index(cut.len())) {
@@ -59,12 +55,14 @@ proptest! {
             let expected = Vec::from_iter(completes.then(|| joined(kind, &cut)));
             prop_assert_eq!(send(&mut ue, kind, A, &cut, number), expected);
         }
-    }
+        Ok(())
+    });
+}
 
-    #[test]
-    fn interleaved_cmas_messages_each_arrive_once(
-        cuts in vec(cut(), 1..=16), heard in vec(any::<(Index, Index)>(), 0..300),
-    ) {
+#[test]
+fn interleaved_cmas_messages_each_arrive_once() {
+    let heard = vec(any::<(Index, Index)>(), 0..300);
+    for_any((vec(cut(), 1..=16), heard), |(cuts, heard)| {
         let mut ue = Ue::new();
         let random = heard.iter().map(|(m, s)| (m.index(cuts.len()), s.index(m.get(&cuts).len())));
         let all = cuts.iter().enumerate().flat_map(|(m, cut)| (0..cut.len()).map(move |s| (m, s)));
@@ -75,35 +73,48 @@ proptest! {
         for (received, cut) in received.into_iter().zip(&cuts) {
             prop_assert_eq!(received, [joined(Kind::Cmas, cut)]);
         }
-    }
+        Ok(())
+    });
+}
 
-    #[test]
-    fn two_cells_or_two_messages_are_never_spliced(
-        kind in select(&SEGMENTED[..]), cuts in [cut(), cut()], by_cell: bool,
-        heard in vec((any::<bool>(), vec(any::<Index>(), 0..12)), 0..20),
-    ) {
-        let mut ue = Ue::with(|config| config.profile = Profile::Passthrough);
-        for (which, numbers) in heard {
-            let (cut, which) = (&cuts[usize::from(which)], u16::from(which));
-            let serial = if by_cell { A } else { A + which };
-            ue.sib1_naming(cell("001-01", 7, if by_cell { which.into() } else { 0 }));
-            for number in numbers {
-                for warning in send(&mut ue, kind, serial, cut, number.index(cut.len())) {
-                    prop_assert_eq!(warning, joined(kind, cut));
+#[test]
+fn two_cells_or_two_messages_are_never_spliced() {
+    let heard = vec((any::<bool>(), vec(any::<Index>(), 0..12)), 0..20);
+    for_any(
+        (select(&SEGMENTED[..]), [cut(), cut()], any::<bool>(), heard),
+        |(kind, cuts, by_cell, heard)| {
+            let mut ue = Ue::with(|config| config.profile = Profile::Passthrough);
+            for (which, numbers) in heard {
+                let (cut, which) = (&cuts[usize::from(which)], u16::from(which));
+                let serial = if by_cell { A } else { A + which };
+                ue.sib1_naming(cell("001-01", 7, if by_cell { which.into() } else { 0 }));
+                for number in numbers {
+                    for warning in send(&mut ue, kind, serial, cut, number.index(cut.len())) {
+                        prop_assert_eq!(warning, joined(kind, cut));
+                    }
                 }
             }
-        }
-    }
+            Ok(())
+        },
+    );
+}
 
-    #[test]
-    fn any_text_survives_ucs2_paging(text in "[^\r\u{0}\u{FEFF}\u{FFFE}]{1,200}") {
+#[test]
+fn any_text_survives_ucs2_pages() {
+    for_any("[^\r\u{0}\u{FEFF}\u{FFFE}]{1,200}", |text| {
         prop_assert_eq!(text_of(0x48, &ucs2(&text).chunks(82).collect::<Vec<_>>()), text);
-    }
+        Ok(())
+    });
+}
 
-    #[test]
-    fn any_octets_go_up_raw(dcs: u8, pages in 0..4_u8, rest in vec(any::<u8>(), 0..300), area in vec(any::<u8>(), 0..40)) {
+#[test]
+fn any_octets_go_up_raw() {
+    let octets = |most| vec(any::<u8>(), 0..most);
+    for_any((any::<u8>(), 0..4_u8, octets(300), octets(40)), |(dcs, pages, rest, area)| {
         let data = [vec![pages], rest].concat();
-        let warning = Ue::with(|config| config.geofence = true).cmas(CMAS_ID, A, dcs, &data, &area).warning();
+        let warning =
+            Ue::with(|config| config.geofence = true).cmas(CMAS_ID, A, dcs, &data, &area).warning();
         prop_assert_eq!((warning.data, warning.area), (data, area));
-    }
+        Ok(())
+    });
 }
