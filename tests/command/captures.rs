@@ -9,7 +9,7 @@ fn serials(ran: &Ran) -> Value {
 
 #[test]
 fn recorded_broadcasts_replay_to_what_was_sent() {
-    for name in ["etws-and-cmas", "long-cmas", "nr-gnb"] {
+    for name in ["etws-and-cmas", "long-cmas", "nr-gnb", "nr-oai"] {
         let ran =
             pwsrx(&["replay", "--json", data_file(&format!("{name}.pcap")).to_str().unwrap()], "");
         let mut got = ran.json();

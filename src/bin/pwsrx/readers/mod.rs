@@ -6,6 +6,7 @@
 pub mod arguments;
 pub mod capture;
 pub mod feed;
+mod gzip;
 pub mod input;
 mod origin;
 pub mod source;

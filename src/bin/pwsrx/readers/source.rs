@@ -4,10 +4,9 @@ use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
-
 use crate::error::Stop;
 use crate::readers::capture;
+use crate::readers::gzip::Gunzip;
 use crate::readers::text::lines::{Lines, read_start};
 
 /// Shorter files are done before a bar could be read.
@@ -56,7 +55,7 @@ impl Source {
         }
         let mut start = read_start(&mut rest).map_err(failed)?;
         if start.starts_with(GZIP) {
-            rest = Box::new(MultiGzDecoder::new(Cursor::new(start).chain(rest)));
+            rest = Box::new(Gunzip::new(Cursor::new(start).chain(rest)));
             start = read_start(&mut rest).map_err(|error| {
                 Stop::Failed(format!("{name}: the gzip data is damaged: {error}"))
             })?;
