@@ -3,7 +3,7 @@
 complete -c pwsrx -n __fish_use_subcommand -l help -d 'Print help'
 complete -c pwsrx -n __fish_use_subcommand -l version -d 'Print version'
 complete -c pwsrx -n __fish_use_subcommand -f -a replay -d 'Replay a capture (pcap or pcapng, also gzipped) or a scenario (JSON Lines)'
-complete -c pwsrx -n __fish_use_subcommand -f -a decode -d 'Decode a log, or BCCH-DL-SCH messages pasted as hex'
+complete -c pwsrx -n __fish_use_subcommand -f -a decode -d 'Decode a log, or pasted hex: SI messages, NR SIBs, +CBM pages or Android\'s PDUs'
 complete -c pwsrx -n __fish_use_subcommand -f -a check -d 'Say for each message whether a phone would show it, and if not, why'
 complete -c pwsrx -n __fish_use_subcommand -f -a encode -d 'Make the PDUs of a cell that sends a test warning'
 
@@ -16,8 +16,8 @@ complete -c pwsrx -n '__fish_seen_subcommand_from replay' -l state -d 'Keep the 
 complete -c pwsrx -n '__fish_seen_subcommand_from replay' -l geofence -d 'Hold back a CMAS warning while the position is outside its area'
 complete -c pwsrx -n '__fish_seen_subcommand_from replay' -l position-max-age-ms -d 'How long a position stays fresh' -x
 complete -c pwsrx -n '__fish_seen_subcommand_from replay' -l position-wait-ms -d 'How long to wait for a position when the message does not say' -x
-complete -c pwsrx -n '__fish_seen_subcommand_from replay' -l recheck-ms -d 'Read SIB1 and sample the warning SIBs this often, page or no page' -x
-complete -c pwsrx -n '__fish_seen_subcommand_from replay' -l rest-after-ms -d 'With --recheck-ms: hear every window for this long after a sign of a warning' -x
+complete -c pwsrx -n '__fish_seen_subcommand_from replay' -l recheck-ms -d 'Read SIB1 and sample the warning SIBs this often, paged or not' -x
+complete -c pwsrx -n '__fish_seen_subcommand_from replay' -l rest-after-ms -d 'With --recheck-ms: hear every SI window for this long after a sign of a warning' -x
 complete -c pwsrx -n '__fish_seen_subcommand_from replay' -l duplicate-window-ms -d 'How long a repetition is a duplicate' -x
 complete -c pwsrx -n '__fish_seen_subcommand_from replay' -l ignore-scope -d 'Treat every warning as PLMN-wide when looking for duplicates'
 complete -c pwsrx -n '__fish_seen_subcommand_from replay' -l compare-content -d 'Count changed content under the same serial number as new'
