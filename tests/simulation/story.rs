@@ -33,7 +33,7 @@ pub fn tell(world: &mut World) -> Verdict {
         }
         fall_quiet(world)?;
     }
-    Ok(())
+    episodes::last(world)
 }
 
 /// The broadcasts that have not ended, in whichever cell.

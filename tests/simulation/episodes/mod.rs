@@ -39,3 +39,9 @@ pub fn any_in_a_quiet_cell(world: &mut World) -> Verdict {
     ];
     pick(&mut world.rng, &episodes)(world)
 }
+
+/// Every world ends with this one, which few settings and cells make hard.
+pub fn last(world: &mut World) -> Verdict {
+    steps::end_all(world);
+    pairs::new_text_begins_as_the_known_one(world)
+}

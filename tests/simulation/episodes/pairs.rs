@@ -3,10 +3,10 @@
 use pwsrx::Kind;
 
 use super::steps::{
-    detection_time, end_all, page_until_heard, run_rotations, send_once, start_around_ue,
-    start_even_text, start_new, start_version,
+    detection_time, end_all, end_once_sent, page_until_heard, run_rotations, send_once,
+    start_around_ue, start_even_text, start_new, start_version,
 };
-use crate::broadcast::updated;
+use crate::broadcast::{Broadcast, updated};
 use crate::network::{KINDS, pick};
 use crate::oracle::{MINUTE, MUST_BE_STALE, Verdict};
 use crate::support::{CELL_WIDE, HOUR, PLMN_WIDE, SECOND};
@@ -136,6 +136,25 @@ pub fn texts_are_sent_once(world: &mut World) -> Verdict {
     }
     send_once(world, identity, false)?;
     world.run(wait)
+}
+
+/// Two texts under one pair differ only at their ends. Each is sent once, from its first segment.
+pub fn new_text_begins_as_the_known_one(world: &mut World) -> Verdict {
+    let kind = pick(&mut world.rng, &KINDS[1..]);
+    let Some(detection_time) = detection_time(world, kind) else { return Ok(()) };
+    let identity = world.unused_pair(kind, CELL_WIDE);
+    for ending in ["Stay.", "Flee."] {
+        let text = "The river is rising. ".repeat(12) + ending;
+        let sites = vec![world.truth.site];
+        let index = world.start(Broadcast { sites, ..Broadcast::of_text(identity, text) });
+        world.send_as_if_since(world.truth.now);
+        world.page(kind)?;
+        world.read_sib1()?;
+        end_once_sent(world, index)?;
+        world.run(MINUTE + 5 * SECOND)?;
+        world.sleep(detection_time + MINUTE)?;
+    }
+    Ok(())
 }
 
 /// A warning is updated about 20 times. Then a neighbouring cell lags behind, and the UE goes there

@@ -54,6 +54,12 @@ pub fn send_once(world: &mut World, identity: Identity, around_ue: bool) -> Verd
     };
     world.page(kind)?;
     world.read_sib1()?;
+    end_once_sent(world, index)
+}
+
+/// Ends a broadcast as soon as each of its segments has been on the air.
+pub fn end_once_sent(world: &mut World, index: usize) -> Verdict {
+    let kind = world.truth.broadcasts[index].kind();
     let segments = world.truth.broadcasts[index].segments_in(world.truth.here());
     while u64::from(world.truth.broadcasts[index].segments_sent.count_ones()) < segments {
         world.run(world.truth.here().period(kind))?;
