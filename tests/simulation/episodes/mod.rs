@@ -40,8 +40,12 @@ pub fn any_in_a_quiet_cell(world: &mut World) -> Verdict {
     pick(&mut world.rng, &episodes)(world)
 }
 
-/// Every world ends with this one, which few settings and cells make hard.
+/// Every world ends with these, which chance makes hard in too few.
 pub fn last(world: &mut World) -> Verdict {
     steps::end_all(world);
-    pairs::new_text_begins_as_the_known_one(world)
+    pairs::new_text_begins_as_the_known_one(world)?;
+    if world.rng.u8(..10) == 0 {
+        rhythms::large_crowd_is_interleaved(world)?;
+    }
+    Ok(())
 }

@@ -73,12 +73,24 @@ pub fn sib_is_withdrawn_with_no_paging(world: &mut World) -> Verdict {
     world.run(WITHDRAWAL_NOTICED)
 }
 
-/// Afterwards one more warning comes, which what is left of the crowd must not hold up.
 pub fn crowd_takes_turns(world: &mut World) -> Verdict {
+    crowd(world, &[17, 40, 40, 80])
+}
+
+/// More messages than the receiver has room for are all partial at once.
+pub fn large_crowd_is_interleaved(world: &mut World) -> Verdict {
+    let site = world.truth.site;
+    world.truth.sites[site].config.interleave = true;
+    world.enter(site, true)?;
+    crowd(world, &[80])
+}
+
+/// Afterwards one more warning comes, which what is left of the crowd must not hold up.
+fn crowd(world: &mut World, sizes: &[usize]) -> Verdict {
     if world.truth.here().config.silence_ms > 10_000 || world.truth.broadcasts.len() > 200 {
         return Ok(());
     }
-    let size = pick(&mut world.rng, &[17, 40, 40, 80]);
+    let size = pick(&mut world.rng, sizes);
     let first = world.truth.broadcasts.len();
     for number in first..first + size {
         let identity = world.unused_pair(Kind::Cmas, CELL_WIDE);
