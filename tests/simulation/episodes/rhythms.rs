@@ -101,8 +101,8 @@ fn crowd(world: &mut World, sizes: &[usize]) -> Verdict {
         });
     }
     page_until_heard(world, Kind::Cmas)?;
-    // Some crowds end early. The others go on for longer than the slowest receiver may take.
-    for _ in 0..pick(&mut world.rng, &[1, 4 * size, 4 * size]) {
+    // Some crowds end early. The others go on until all are shown, or for longer than a plain text may take.
+    for _ in 0..pick(&mut world.rng, &[1, 8 * size, 8 * size]) {
         let has_shown_all = |who: usize| {
             (first..first + size).all(|index| world.oracle.judges[who].history.has_shown(index))
         };

@@ -28,7 +28,7 @@ const SHORTEST_SILENCE: u64 = 10 * SECOND;
 const LONGEST_SILENCE: u64 = MINUTE;
 /// Other messages that keep its SIB busy hold it up for no longer than this.
 const LONGEST_WAIT: u64 = 11 * MINUTE;
-/// With more CMAS messages than this at once, they may be shown as slowly as one in each rotation.
+/// With more CMAS messages than this at once, they may be shown as slowly as one in four rotations.
 const CROWD: usize = 64;
 /// One warning asks for a position no more often than this.
 const ASKING_INTERVAL: u64 = 10 * SECOND;
@@ -285,7 +285,7 @@ impl Judge {
         // An earlier text may spoil one pass, and then the text must be confirmed by another.
         let mut passes = 1 + usize::from(self.settings.config.compare_content);
         passes += if collector.has_past || is_slow { 2 } else { 0 };
-        passes *= if collector.crowd > CROWD { collector.crowd } else { 1 };
+        passes *= if collector.crowd > CROWD { 4 * collector.crowd } else { 1 };
 
         if part.count > 1 && collector.passes < passes {
             let is_one_text = !collector.follows_leftovers && age < PARTIAL_LIFE;
