@@ -9,7 +9,7 @@ use crate::broadcast::Broadcast;
 use crate::network::{KINDS, pick};
 use crate::oracle::{MINUTE, Verdict, WITHDRAWAL_NOTICED};
 use crate::support::{CELL_WIDE, SECOND};
-use crate::ue::BOTH;
+use crate::ue::{BOTH, YARDSTICK};
 use crate::world::World;
 
 /// A warning starts, perhaps beside one that the UE knows, and is sent until the UE has shown it.
@@ -102,14 +102,20 @@ fn crowd(world: &mut World, sizes: &[usize]) -> Verdict {
     }
     page_until_heard(world, Kind::Cmas)?;
     // Some crowds end early. The others go on until all are shown, or for longer than a plain text may take.
-    for _ in 0..pick(&mut world.rng, &[1, 8 * size, 8 * size]) {
+    for step in 0..pick(&mut world.rng, &[1, 8 * size, 8 * size]) {
         let has_shown_all = |who: usize| {
             (first..first + size).all(|index| world.oracle.judges[who].history.has_shown(index))
         };
         if BOTH.into_iter().all(has_shown_all) || !world.settings.is_capable_of(Kind::Cmas) {
             break;
         }
-        world.run(world.truth.rotation_ms(Kind::Cmas) * 2 / 3)?;
+        let rotation = world.truth.rotation_ms(Kind::Cmas);
+        let history = &world.oracle.judges[YARDSTICK].history;
+        let has_shown_any = (first..first + size).any(|index| history.has_shown(index));
+        if step == size && rotation <= 5 * MINUTE && !has_shown_any {
+            return Err("no throughput: nothing of a crowd is shown, in the yardstick".into());
+        }
+        world.run(rotation * 2 / 3)?;
     }
     end_all(world);
     start_new(world, Kind::Cmas);
