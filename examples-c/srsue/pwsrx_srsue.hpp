@@ -9,7 +9,6 @@
 #include "pwsrx_srsue_occasions.hpp"
 #include "pwsrx_srsue_search.hpp"
 #include "pwsrx_srsue_settings.hpp"
-#include <algorithm>
 #include <atomic>
 #include <map>
 #include <set>
@@ -312,10 +311,6 @@ private:
       capture->second(event.pdu.data(), static_cast<uint32_t>(event.pdu.size()), event.search.tti);
     }
 
-    // With no warning to send, OCUDU's gNB fills a listed SI message with one zero octet and padding.
-    if (std::all_of(event.pdu.begin(), event.pdu.end(), [](uint8_t octet) { return octet == 0; })) {
-      return PWSRX_OK;
-    }
     if (event.cell.rat == srsue_rat::nr) {
       return rx->on_nr_bcch(event.time_ms, event.pdu.data(), event.pdu.size());
     }
