@@ -110,6 +110,7 @@ pub(super) type Names<'a> = (&'a str, &'a str);
 ///
 /// # Safety
 /// `start` is NULL, or points to `count` elements that last for `'a`.
+#[inline(always)] // For the time of a repeated SIB: see the top of `rrc/uper.rs`.
 pub(super) unsafe fn array<'a, T>(
     start: *const T,
     count: usize,

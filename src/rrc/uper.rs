@@ -1,8 +1,10 @@
 //! Unaligned PER (ITU-T X.691), as far as RRC uses it. Every read names its field for the error.
 //!
 //! A result with such an error is returned through memory, which costs more than the read. So the
-//! functions that every warning SIB passes through are inlined, here and in `common.rs`. Without
-//! that, a repeated SIB12 takes 175 ns in `benches/calls.c`, and with it 125.
+//! functions that every warning SIB passes through are inlined: here, in `common.rs`, and one each in
+//! the duplicate filter and the C interface. In `benches/calls.c`, a repeated SIB10 takes 90 ns with
+//! that and 133 without, and a SIB12 takes 130 and 180. Release 1.1.0 took 50 and 76, and twice that
+//! is the limit.
 
 use crate::value::error::Error;
 

@@ -74,6 +74,7 @@ impl Filter {
     }
 
     /// If `message` is a duplicate, until when it is one. A duplicate does not extend that time.
+    #[inline(always)] // For the time of a repeated SIB: see the top of `rrc/uper.rs`.
     pub fn duplicate_until(
         &self,
         now: Millis,
