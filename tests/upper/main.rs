@@ -4,6 +4,7 @@ mod pages;
 mod pdu;
 mod received;
 mod round_trip;
+mod sentences;
 #[path = "../support/mod.rs"]
 mod support;
 mod unframed;

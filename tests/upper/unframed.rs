@@ -36,7 +36,7 @@ const WIDE: [&str; 14] = [
      Проверка продлится до 12:00, после чего сирены будут выключены. Спасибо за понимание!",
 ];
 
-fn unframed_text(dcs: u8, data: &[u8]) -> Option<String> {
+pub fn unframed_text(dcs: u8, data: &[u8]) -> Option<String> {
     let warning = cmas(dcs, data);
     warning.text.filter(|_| warning.faults.contains(Faults::NOT_CB_DATA))
 }
@@ -89,20 +89,21 @@ fn padding_and_a_language_prefix_are_taken_off() {
     assert_eq!(unframed_text(0x11, &ucs2("Do not go outside")), None);
 }
 
+/// `text` in the codings that senders use by mistake, each with the scheme that it is sent under.
+pub fn in_other_codings(text: &str) -> Vec<(u8, Vec<u8>)> {
+    let little_endian = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let mut wrong = vec![(0x0F, text.into()), (0x48, text.into()), (0x48, little_endian)];
+    wrong.extend([(0x0F, ucs2(text)), (0x44, ucs2(text)), (0x48, [text, "\0"].concat().into())]);
+    if text.is_ascii() {
+        wrong.extend([0x44, 0x48].map(|dcs| (dcs, pack(text.as_bytes()))));
+    }
+    wrong
+}
+
 #[test]
 fn text_in_another_coding_is_not_text() {
     for text in LATIN.into_iter().chain(WIDE) {
-        let little_endian = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let mut wrong = vec![(0x0F, text.into()), (0x48, text.into()), (0x48, little_endian)];
-        wrong.extend([
-            (0x0F, ucs2(text)),
-            (0x44, ucs2(text)),
-            (0x48, [text, "\0"].concat().into()),
-        ]);
-        if text.is_ascii() {
-            wrong.extend([0x44, 0x48].map(|dcs| (dcs, pack(text.as_bytes()))));
-        }
-        for (dcs, data) in wrong {
+        for (dcs, data) in in_other_codings(text) {
             assert_eq!(unframed_text(dcs, &data), None, "{text} under {dcs:#x}");
         }
     }
