@@ -1,4 +1,4 @@
-//! Measures delay against radio time for four settings. It asserts nothing about them.
+//! Measures delay against radio time for four settings, and holds each to what it guarantees.
 //!
 //! `cargo test --test simulation delay_against_radio_time -- --ignored --nocapture`
 
@@ -126,9 +126,14 @@ impl Case {
 }
 
 fn report_lateness(config: Config, cue: Cue) {
-    let delays = (0..CELLS).map(|seed| Case::cmas(seed).delays(config, cue));
-    let later_by: Vec<u64> =
-        delays.filter_map(|(ue, yardstick)| Some(ue?.saturating_sub(yardstick))).collect();
+    let mut later_by = Vec::new();
+    for seed in 0..CELLS {
+        let (ue, yardstick) = Case::cmas(seed).delays(config, cue);
+        if cue != Cue::None && yardstick < config.rest_after_ms.into() {
+            assert!(ue.is_some_and(|ue| ue <= yardstick), "no parity in cell {seed} at {cue:?}");
+        }
+        later_by.extend(ue.map(|ue| ue.saturating_sub(yardstick)));
+    }
     let over = |ms| later_by.iter().filter(|&&later| later > ms).count();
     let never = CELLS as usize - later_by.len();
     println!(
@@ -143,6 +148,9 @@ fn report_primary(config: Config) {
     let shown: Vec<u64> = delays.flatten().collect();
     let (worst, never) = (shown.iter().max().unwrap_or(&0), CELLS as usize - shown.len());
     println!("  ETWS primary with no paging: at worst {worst} ms, never in {never}");
+    if (1..=Config::recommended().recheck_ms).contains(&config.recheck_ms) {
+        assert!(*worst < 4 * SECOND && never == 0);
+    }
 }
 
 #[test]
