@@ -45,7 +45,9 @@ pub fn check_pdu(read: ReadPdu, pdu: &[u8]) {
     }
     assert!(whole.starts_with(&cut));
     if result.is_ok() {
-        assert_eq!(outcome(&[pdu, &[0xFF; 9]].concat()), (result, whole));
+        // The zeros of a dormant SI message have no end, so anything else would continue them.
+        let padding = if pdu.iter().all(|&octet| octet == 0) { 0 } else { 0xFF };
+        assert_eq!(outcome(&[pdu, &[padding; 9]].concat()), (result, whole));
     }
 }
 
