@@ -2,9 +2,9 @@
 //!
 //! A result with such an error is returned through memory, which costs more than the read. So the
 //! functions that every warning SIB passes through are inlined: here, in `common.rs`, and one each in
-//! the duplicate filter and the C interface. In `benches/calls.c`, a repeated SIB10 takes 90 ns with
-//! that and 133 without, and a SIB12 takes 130 and 180. Release 1.1.0 took 50 and 76, and twice that
-//! is the limit.
+//! the duplicate filter and the C interface. In `benches/calls.c`, a repeated SIB10 takes 59 ns with
+//! that and 81 without, and a SIB12 takes 68 and 112. In the same sitting release 1.1.0 took 37 and
+//! 52, and twice that is the limit.
 
 use crate::value::error::Error;
 
