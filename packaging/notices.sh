@@ -24,7 +24,11 @@ echo "$crates" | sed 1d | sort -u | while read -r name version licence; do
     printf '======== %s %s: %s\n\n' "$name" "$version" "$licence"
     files=$(find -L "$source" -maxdepth 1 -type f \( -iname '*licen[cs]e*' -o -iname 'copy*' \
         -o -iname 'notice*' \) | sort)
-    if [ -z "$files" ]; then
+    # Where a crate has no such file, Debian's package of it still has the notice.
+    packaged=/usr/share/doc/librust-$(echo "$name" | tr _ -)-dev/copyright
+    if [ -z "$files" ] && [ -f "$packaged" ]; then
+        files=$packaged
+    elif [ -z "$files" ]; then
         echo "$0: warning: $name $version has no licence file" >&2
         continue
     fi
