@@ -37,12 +37,16 @@ echo "$crates" | sed 1d | sort -u | while read -r name version licence; do
     done
 done >"$directory/crates.txt"
 
-# The notice of Rust's standard library comes with the compiler.
+# The notice of Rust's standard library comes with the compiler. Debian has it under one package name
+# for each of its compilers.
 sysroot=$(${RUSTC:-rustc} --print sysroot)
-if [ -f "$sysroot/share/doc/rust/COPYRIGHT-library.html" ]; then
-    cp "$sysroot/share/doc/rust/COPYRIGHT-library.html" "$directory/rust.html"
-elif [ -f "$sysroot/share/doc/libstd-rust-dev/copyright" ]; then
-    cp "$sysroot/share/doc/libstd-rust-dev/copyright" "$directory/rust.txt"
-else
-    echo "$0: warning: found no notice of Rust's standard library under $sysroot" >&2
-fi
+for notice in "$sysroot"/share/doc/rust/COPYRIGHT-library.html \
+    "$sysroot"/share/doc/libstd-rust*-dev/copyright; do
+    [ -f "$notice" ] || continue
+    case $notice in
+    *.html) cp "$notice" "$directory/rust.html" ;;
+    *) cp "$notice" "$directory/rust.txt" ;;
+    esac
+    exit
+done
+echo "$0: warning: found no notice of Rust's standard library under $sysroot" >&2
