@@ -152,3 +152,39 @@ fn segments_of_a_known_text_are_not_taken_over_by_a_swap() {
         assert!(!ue.at(30 * MINUTE).tick().delivered());
     }
 }
+
+#[test]
+fn short_detection_time_does_not_end_the_wait_for_a_slow_repetition() {
+    let ue = &mut Ue::with(|config| {
+        config.compare_content = true;
+        config.duplicate_window_ms = Some(2 * MINUTE as u32);
+    });
+    assert!(send(ue, Kind::Cmas, TSUNAMI, &[0, 1, 2]).is_empty());
+    // Other messages have their turns for three minutes, and then only a part of it comes again.
+    for other in 0..6 {
+        ue.now += 30 * SECOND;
+        assert_eq!(ue.whole(Kind::Cmas, 0xC000 | other << 4).warning().data, b"whole");
+    }
+    assert!(send(ue, Kind::Cmas, TSUNAMI, &[0]).is_empty());
+    assert_eq!(unconfirmed(ue), TSUNAMI.concat());
+}
+
+/// RRC alone would forward it (TS 36.331 5.2.2.18, 5.2.2.19), so rechecks must not lose it.
+#[test]
+fn passthrough_forwards_a_text_sent_once_that_begins_as_the_last_one_did() {
+    for kind in SEGMENTED {
+        for (later, is_paged) in [(2 * MINUTE, true), (4 * HOUR, false)] {
+            let ue = &mut Ue::with(|config| {
+                config.profile = Profile::Passthrough;
+                config.recheck_ms = 2560;
+            });
+            assert_eq!(send(ue, kind, DRILL, &[0, 1, 2]), [DRILL.concat()]);
+            ue.at(later).page(is_paged, is_paged);
+            assert!(send(ue, kind, LONGER_DRILL, &[0, 1, 2]).is_empty());
+            ue.now += LULL;
+            let warning = ue.tick().warning();
+            assert_eq!(warning.data, LONGER_DRILL.concat());
+            assert!(warning.faults.contains(Faults::UNCONFIRMED));
+        }
+    }
+}

@@ -119,13 +119,17 @@ impl Filter {
         message: &Message<'_>,
         joining: Joining,
     ) -> bool {
+        // It began with segments of a known text, which may not be its own.
+        if joining.change == Change::AtLaterSegment {
+            return true;
+        }
         let identity = message.identity;
         let Some(detection_time) = self.detection_time(identity.kind, place) else { return false };
         if self.sameness.by_content || now - joining.since >= detection_time {
             return true;
         }
-        if joining.change != Change::NotSeen {
-            return joining.change == Change::AtLaterSegment;
+        if joining.change == Change::AtFirstSegment {
+            return false;
         }
         let is_of_this_pair = |entry: &&Entry| {
             entry.sighting.identity == identity

@@ -71,11 +71,8 @@ impl Reassembly {
         let mut successor = None;
         if let Some(index) = self.find(identity) {
             let assembly = &mut self.assemblies[index];
-            let is_stale = max_silence.is_some_and(|max| assembly.is_stale(now, max));
-            if let Some(max_silence) = max_silence {
-                assembly.note_return(now, max_silence);
-            }
-            if is_stale && assembly.is_pending() {
+            assembly.note_return(now, max_silence.unwrap_or(THREE_HOURS));
+            if max_silence.is_some_and(|max| has_timed_out(assembly, now, max)) {
                 self.give_up(index, DiscardReason::TimedOut, queue);
             } else if assembly.segments.are_contradicted_by(segment) {
                 successor = Some(assembly.successor(now, segment));
@@ -239,6 +236,16 @@ impl Reassembly {
         while let Some(index) = self.assemblies.iter().position(&which) {
             self.give_up(index, reason, queue);
         }
+    }
+}
+
+/// Whether a message that has yet to go up must be heard afresh. One that is whole gets all of its
+/// wait, however short the duplicate detection time.
+fn has_timed_out(assembly: &Assembly, now: Millis, max_silence: Millis) -> bool {
+    match assembly.state {
+        State::Partial => assembly.is_stale(now, max_silence),
+        State::Unconfirmed => assembly.is_stale(now, max_silence.max(LONGEST_WAIT)),
+        State::Known { .. } => false,
     }
 }
 

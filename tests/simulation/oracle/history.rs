@@ -27,6 +27,8 @@ pub struct Shown {
     pub age_is_known: bool,
     /// No restart has come since.
     pub in_this_life: bool,
+    /// A crash has come since, with a warning still queued.
+    pub precedes_a_crash: bool,
 }
 
 /// Whether a serial number that has been shown now stands for a later version.
@@ -54,6 +56,10 @@ impl History {
         self.shown.iter().any(|shown| shown.broadcast == broadcast)
     }
 
+    pub fn has_shown_in(&self, broadcast: usize, site: usize) -> bool {
+        self.shown.iter().any(|shown| (shown.broadcast, shown.site) == (broadcast, site))
+    }
+
     pub fn record(&mut self, truth: &Truth, broadcast: usize, site: usize, is_as_sent: bool) {
         let kind = truth.broadcasts[broadcast].kind();
         let life = match self.settings.detection_time(kind, &truth.sites[site]) {
@@ -70,6 +76,7 @@ impl History {
             is_as_sent,
             age_is_known: true,
             in_this_life: true,
+            precedes_a_crash: false,
         });
         if kind != Kind::Cmas {
             self.stored[usize::from(kind == Kind::EtwsSecondary)] = Some((broadcast, site));
@@ -104,6 +111,7 @@ impl History {
         self.shown.iter_mut().for_each(|shown| shown.in_this_life = false);
         if crash {
             self.stored = [None; 2];
+            self.shown.iter_mut().for_each(|shown| shown.precedes_a_crash = true);
         }
     }
 
@@ -169,7 +177,10 @@ impl History {
             && here.tacs.len() + there.tacs.len() > 2;
         let knows_all =
             self.settings.raw_sib1 && shown.in_this_life || here.name.tac == there.name.tac;
+        // Another text under the pair may be the one that was queued, and is then still owed.
+        let may_be_owed = shown.precedes_a_crash && earlier.content() != later.content();
         is_remembered(truth, shown)
+            && !may_be_owed
             && (!in_several_areas || knows_all && earlier.content() == later.content())
     }
 

@@ -243,6 +243,12 @@ impl Judge {
         !collector.has_past && collector.ever_heard.count_ones() < part.count.into()
     }
 
+    /// Whether a broadcast has shared its SIB with more messages than there is room for.
+    pub fn was_crowded(&self, truth: &Truth, broadcast: usize) -> bool {
+        let collector = self.collectors.get(&truth.broadcasts[broadcast].identity());
+        collector.is_some_and(|collector| collector.crowd > CROWD)
+    }
+
     fn take_collector(&mut self, truth: &Truth, broadcast: usize) -> Collector {
         let kind = truth.broadcasts[broadcast].kind();
         match self.collectors.remove(&truth.broadcasts[broadcast].identity()) {
@@ -290,7 +296,9 @@ impl Judge {
         if part.count > 1 && collector.passes < passes {
             let is_one_text = !collector.follows_leftovers && age < PARTIAL_LIFE;
             let is_plain = broadcast.names.is_none() && self.settings.fence(broadcast).is_none();
-            if is_one_text && is_plain && collector.crowd <= CROWD {
+            // What has been shown in this cell was not sent just once.
+            let is_first = !self.history.has_shown_in(index, truth.site);
+            if is_one_text && is_plain && is_first && collector.crowd <= CROWD {
                 let within = LONGEST_SILENCE + self.settings.tick_ms;
                 let debt = Debt::new(truth, Rule::SentOnce, index, within);
                 self.debts.add(truth, Debt { since, ..debt });

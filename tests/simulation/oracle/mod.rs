@@ -159,7 +159,7 @@ impl Oracle {
             return Ok(());
         }
         let Some(index) = shown else { return Ok(()) };
-        if !self.head_starts.contains(&truth.broadcasts[index].series()) {
+        if self.is_on_equal_terms(truth, index) {
             // A timer sets free what is unconfirmed, and only at the host's next tick.
             let by_timer = warning.faults.contains(Faults::UNCONFIRMED);
             let within = if by_timer { self.settings.tick_ms + 10 } else { 0 };
@@ -204,6 +204,18 @@ impl Oracle {
             }
         }
         Ok(())
+    }
+
+    /// Whether nothing but its listening could make the UE later than the yardstick.
+    fn is_on_equal_terms(&self, truth: &Truth, index: usize) -> bool {
+        // With more messages than there is room for, each receiver draws its own lots.
+        let was_crowded = self.judges[UE].was_crowded(truth, index);
+        // Only one of them may have shown a geofenced text, and so must confirm the next.
+        let follows_a_fence =
+            truth.under_pair_of(index).any(|other| self.settings.fence(other).is_some());
+        !self.head_starts.contains(&truth.broadcasts[index].series())
+            && !was_crowded
+            && !follows_a_fence
     }
 
     /// A UE that rests early must still follow up paging, though not as quickly as the yardstick.
