@@ -2,7 +2,7 @@
 //!
 //! Between the two lies what the rules leave open, or what the receiver cannot know.
 
-use pwsrx::{Kind, Profile, Scope};
+use pwsrx::{Faults, Kind, Profile, Scope};
 
 use crate::broadcast::Broadcast;
 use crate::settings::Settings;
@@ -27,8 +27,9 @@ pub struct Shown {
     pub age_is_known: bool,
     /// No restart has come since.
     pub in_this_life: bool,
-    /// A crash has come since, with a warning still queued.
-    pub precedes_a_crash: bool,
+    /// Another text under its pair may be shown too. It was flagged as unconfirmed, or a crash has
+    /// come since, which may have lost that other text from the queue.
+    pub may_yield: bool,
 }
 
 /// Whether a serial number that has been shown now stands for a later version.
@@ -60,7 +61,14 @@ impl History {
         self.shown.iter().any(|shown| (shown.broadcast, shown.site) == (broadcast, site))
     }
 
-    pub fn record(&mut self, truth: &Truth, broadcast: usize, site: usize, is_as_sent: bool) {
+    pub fn record(
+        &mut self,
+        truth: &Truth,
+        broadcast: usize,
+        site: usize,
+        faults: Faults,
+        is_as_sent: bool,
+    ) {
         let kind = truth.broadcasts[broadcast].kind();
         let life = match self.settings.detection_time(kind, &truth.sites[site]) {
             Some(detection_time) => detection_time,
@@ -76,7 +84,7 @@ impl History {
             is_as_sent,
             age_is_known: true,
             in_this_life: true,
-            precedes_a_crash: false,
+            may_yield: faults.contains(Faults::UNCONFIRMED),
         });
         if kind != Kind::Cmas {
             self.stored[usize::from(kind == Kind::EtwsSecondary)] = Some((broadcast, site));
@@ -111,7 +119,7 @@ impl History {
         self.shown.iter_mut().for_each(|shown| shown.in_this_life = false);
         if crash {
             self.stored = [None; 2];
-            self.shown.iter_mut().for_each(|shown| shown.precedes_a_crash = true);
+            self.shown.iter_mut().for_each(|shown| shown.may_yield = true);
         }
     }
 
@@ -177,10 +185,9 @@ impl History {
             && here.tacs.len() + there.tacs.len() > 2;
         let knows_all =
             self.settings.raw_sib1 && shown.in_this_life || here.name.tac == there.name.tac;
-        // Another text under the pair may be the one that was queued, and is then still owed.
-        let may_be_owed = shown.precedes_a_crash && earlier.content() != later.content();
+        let yields = shown.may_yield && earlier.content() != later.content();
         is_remembered(truth, shown)
-            && !may_be_owed
+            && !yields
             && (!in_several_areas || knows_all && earlier.content() == later.content())
     }
 

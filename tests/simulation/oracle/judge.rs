@@ -173,7 +173,7 @@ impl Judge {
         {
             return Err(format!("repeated: broadcast {index}, after {} ms", truth.now - before.at));
         }
-        self.history.record(truth, index, site, true);
+        self.history.record(truth, index, site, warning.faults, true);
         self.debts.settle(truth, &self.history);
         Ok(Some(index))
     }
@@ -196,7 +196,7 @@ impl Judge {
             let Warning { kind, serial, text, faults, .. } = warning;
             return Err(format!("spliced: nobody sent {kind:?} {serial:?} {faults:?} {text:?}"));
         };
-        self.history.record(truth, index, site, false);
+        self.history.record(truth, index, site, warning.faults, false);
         self.unconfirmed_splices += 1;
         Ok(())
     }
@@ -206,6 +206,11 @@ impl Judge {
         let sent = &truth.broadcasts[broadcast];
         self.sib_sent_at[slot_of(sent.kind())] = truth.now;
         self.pair_sent_at.insert(sent.identity(), truth.now);
+        // A message that waits may have to give way to a crowd.
+        if truth.on_air_of(sent.kind()).count() > CROWD {
+            self.debts
+                .cancel(|debt| debt.rule == Rule::SentOnce && debt.kind(truth) == sent.kind());
+        }
         for debt in &mut self.debts.open {
             if debt.rule == Rule::SentOnce && debt.kind(truth) == sent.kind() {
                 let own = self.pair_sent_at[&truth.broadcasts[debt.broadcast].identity()];

@@ -159,9 +159,9 @@ impl Oracle {
             return Ok(());
         }
         let Some(index) = shown else { return Ok(()) };
-        if self.is_on_equal_terms(truth, index) {
-            // A timer sets free what is unconfirmed, and only at the host's next tick.
-            let by_timer = warning.faults.contains(Faults::UNCONFIRMED);
+        // A timer sets free what is unconfirmed, and only at the host's next tick.
+        let by_timer = warning.faults.contains(Faults::UNCONFIRMED);
+        if self.is_on_equal_terms(truth, index, by_timer) {
             let within = if by_timer { self.settings.tick_ms + 10 } else { 0 };
             self.owe(truth, Rule::Parity, index, within);
         }
@@ -207,15 +207,18 @@ impl Oracle {
     }
 
     /// Whether nothing but its listening could make the UE later than the yardstick.
-    fn is_on_equal_terms(&self, truth: &Truth, index: usize) -> bool {
+    fn is_on_equal_terms(&self, truth: &Truth, index: usize, by_timer: bool) -> bool {
+        let had_head_start =
+            |index: usize| self.head_starts.contains(&truth.broadcasts[index].series());
+        // The timer waits for the other messages of the SIB, so a head start on those counts too.
+        let waits_for_others =
+            by_timer && truth.on_air_of(truth.broadcasts[index].kind()).any(had_head_start);
         // With more messages than there is room for, each receiver draws its own lots.
         let was_crowded = self.judges[UE].was_crowded(truth, index);
         // Only one of them may have shown a geofenced text, and so must confirm the next.
         let follows_a_fence =
             truth.under_pair_of(index).any(|other| self.settings.fence(other).is_some());
-        !self.head_starts.contains(&truth.broadcasts[index].series())
-            && !was_crowded
-            && !follows_a_fence
+        !(had_head_start(index) || waits_for_others || was_crowded || follows_a_fence)
     }
 
     /// A UE that rests early must still follow up paging, though not as quickly as the yardstick.
@@ -239,10 +242,13 @@ impl Oracle {
         let recheck = u64::from(self.settings.config.recheck_ms) + self.settings.tick_ms + period;
         let patience =
             30 * (broadcast.segments_in(truth.here()) + 1) * (rotation + looks * recheck);
+        // Under a short detection time, one missed burst is enough to lose a partial message.
+        let detection_time = self.settings.detection_time(broadcast.kind(), truth.here());
         // A day has room for several partial messages, and for many bursts that such looks meet.
         let a_day_is_ample = truth.on_air_of(broadcast.kind()).count() == 1
             && u64::from(truth.here().config.silence_ms) <= 5 * MINUTE
             && rotation <= 50 * MINUTE
+            && detection_time.is_none_or(|time| time >= HOUR)
             && recheck <= 16 * period;
         if a_day_is_ample { patience.min(24 * HOUR) } else { patience }
     }
