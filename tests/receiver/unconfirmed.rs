@@ -188,3 +188,28 @@ fn passthrough_forwards_a_text_sent_once_that_begins_as_the_last_one_did() {
         }
     }
 }
+
+#[test]
+fn timestamp_from_the_wrong_clock_does_not_set_a_swap_free() {
+    for kind in SEGMENTED {
+        let ue = &mut in_japan(true);
+        send(ue, kind, DRILL, &[0]);
+        send(ue, kind, TSUNAMI, &[1, 2]);
+        let (right, unix_time) = (ue.now, 1_800_000_000_000);
+        assert!(!ue.at(unix_time).tick().delivered());
+        assert_eq!(rotate(ue.at(right), kind, TSUNAMI, 0), [TSUNAMI.concat()]);
+    }
+}
+
+#[test]
+fn sent_once_goes_up_after_a_step_of_any_length() {
+    for (step, further_wait) in [(3 * HOUR, 0), (3 * HOUR + 1, LULL)] {
+        let ue = &mut sent_once(Kind::Cmas);
+        ue.now += step;
+        if further_wait > 0 {
+            assert!(!ue.tick().delivered());
+        }
+        ue.now += further_wait;
+        assert_eq!(ue.tick().warning().data, TSUNAMI.concat());
+    }
+}

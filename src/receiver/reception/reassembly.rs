@@ -143,6 +143,15 @@ impl Reassembly {
     pub fn run_timers(&mut self, now: Millis, queue: &mut Queue) {
         let has_expired = |a: &Assembly| a.state == State::Partial && now >= a.expires_at;
         self.give_up_all(has_expired, DiscardReason::TimedOut, queue);
+
+        // So long a step is a sleep or a wrong timestamp. Nobody has seen the windows stay empty,
+        // so the wait begins again.
+        for assembly in &mut self.assemblies {
+            if assembly.state == State::Unconfirmed && now - assembly.progress_at > THREE_HOURS {
+                assembly.progress_at = now;
+                self.lull.restart(now);
+            }
+        }
     }
 
     fn due_at(&self, assembly: &Assembly) -> Millis {

@@ -185,7 +185,9 @@ impl History {
             && here.tacs.len() + there.tacs.len() > 2;
         let knows_all =
             self.settings.raw_sib1 && shown.in_this_life || here.name.tac == there.name.tac;
-        let yields = shown.may_yield && earlier.content() != later.content();
+        let is_another = earlier.content() != later.content()
+            || later.kind() == Kind::EtwsPrimary && shown.broadcast != broadcast;
+        let yields = shown.may_yield && is_another;
         is_remembered(truth, shown)
             && !yields
             && (!in_several_areas || knows_all && earlier.content() == later.content())
