@@ -105,15 +105,16 @@ fn scenario_of_a_world_replays_to_the_same_warnings() {
             .unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         let lines = support::json_lines(std::str::from_utf8(&output.stdout).unwrap());
-        // The command ticks through a long sleep, where the UE begins such a warning's wait again.
-        if lines.iter().any(|w| w["faults"].as_array().unwrap().contains(&"unconfirmed".into())) {
-            continue;
-        }
         let replayed: Vec<_> =
             lines.iter().map(|w| (w["serial"].as_u64(), w["text"].as_str())).collect();
         let shown = ue.log.iter().flat_map(|record| &record.warnings);
         let shown: Vec<_> = shown.map(|w| (Some(w.serial.0.into()), w.text.as_deref())).collect();
-        assert_eq!(replayed, shown, "seed {seed}");
+        assert!(replayed.starts_with(&shown), "seed {seed}");
+        // At the end of its input, the command also shows what still waits to be confirmed.
+        for warning in &lines[shown.len()..] {
+            let faults = warning["faults"].as_array().unwrap();
+            assert!(faults.iter().any(|fault| fault == "unconfirmed"), "seed {seed}: {warning}");
+        }
         compared += shown.len();
     }
     assert!(compared > 50);

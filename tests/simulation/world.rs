@@ -249,7 +249,9 @@ impl World {
         };
         trace(&self.truth, format_args!("timestamp {wrong} for {right}"));
         self.totals.wrong_timestamps += 1;
-        self.oracle.judges.iter_mut().for_each(|judge| judge.on_wrong_timestamp());
+        for judge in &mut self.oracle.judges {
+            judge.on_wrong_timestamp(&self.truth, wrong.abs_diff(right));
+        }
         self.give_at([true; 2], wrong, Input::Tick)?;
         if wrong < right && self.rng.bool() {
             self.ues.iter_mut().for_each(|ue| ue.offset -= (right - wrong) as i64);

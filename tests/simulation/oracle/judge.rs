@@ -35,6 +35,11 @@ const ASKING_INTERVAL: u64 = 10 * SECOND;
 /// In this time a slow car covers the distance from just outside a town into its area.
 const DRIVE: u64 = 30 * SECOND;
 
+/// Whether it has been on the air within the longest time that a message waits.
+pub fn is_recent(truth: &Truth, broadcast: &Broadcast) -> bool {
+    broadcast.ended.is_none_or(|at| truth.now < at + LONGEST_WAIT)
+}
+
 /// A position that the host gave.
 #[derive(Clone, Copy)]
 struct Fix {
@@ -60,6 +65,7 @@ pub struct Judge {
     fix: Option<Fix>,
     /// When it last asked for a position although it had a fresh one.
     asked_at: Option<u64>,
+    wrong_timestamp_at: Option<u64>,
     pub unconfirmed_splices: u64,
 }
 
@@ -77,6 +83,7 @@ impl Judge {
             received: Vec::new(),
             fix: None,
             asked_at: None,
+            wrong_timestamp_at: None,
             unconfirmed_splices: 0,
         }
     }
@@ -105,7 +112,9 @@ impl Judge {
     }
 
     /// Timers may have run early, and dropped what was buffered.
-    pub fn on_wrong_timestamp(&mut self) {
+    pub fn on_wrong_timestamp(&mut self, truth: &Truth, step_ms: u64) {
+        // A step of up to three hours cannot be told from silence.
+        self.wrong_timestamp_at = (step_ms <= PARTIAL_LIFE).then_some(truth.now);
         self.history.on_wrong_timestamp();
         self.fix = self.fix.map(|fix| Fix { age_is_known: false, ..fix });
         self.debts.cancel(|debt| matches!(debt.rule, Rule::SentOnce | Rule::Parity));
@@ -136,8 +145,7 @@ impl Judge {
         let max_age = u64::from(self.settings.config.position_max_age_ms);
         let is_fresh = |fix: &Fix| fix.age_is_known && truth.now + SECOND < fix.at + max_age;
         let Some(fix) = self.fix.filter(is_fresh) else { return Ok(()) };
-        let is_recent = |b: &&Broadcast| b.ended.is_none_or(|at| truth.now < at + LONGEST_WAIT);
-        let recent = || truth.broadcasts.iter().filter(is_recent);
+        let recent = || truth.broadcasts.iter().filter(|b| is_recent(truth, b));
         let reasons = recent().filter(|b| self.settings.fence(b) == Some(fix.spot.town)).count();
         let asked_at = self.asked_at.replace(truth.now);
         let is_too_soon = asked_at.is_some_and(|at| truth.now < at + ASKING_INTERVAL);
@@ -189,6 +197,7 @@ impl Judge {
             is_silent(self.sib_sent_at[slot_of(warning.kind)])
                 || may_be_gone && sent_at.is_some_and(|&at| is_silent(at))
                 || was_held
+                || self.wrong_timestamp_at == Some(truth.now)
         };
         let is_flagged = warning.faults.contains(Faults::UNCONFIRMED);
         let swap = source::swap_behind(truth, warning, site).filter(could_not_be_told);

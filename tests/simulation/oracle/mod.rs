@@ -15,7 +15,7 @@ use std::collections::HashSet;
 use pwsrx::sender::Part;
 use pwsrx::{Faults, Kind, SibSet, Warning};
 
-use crate::broadcast::Identity;
+use crate::broadcast::{Broadcast, Identity};
 use crate::network::KINDS;
 use crate::settings::Settings;
 use crate::support::{HOUR, SECOND};
@@ -23,8 +23,8 @@ use crate::truth::Truth;
 use crate::ue::{BOTH, UE, YARDSTICK};
 use debts::Debt;
 pub use debts::Rule;
-use judge::Judge;
 pub use judge::MUST_BE_STALE;
+use judge::{Judge, is_recent};
 use promises::Promises;
 
 pub type Verdict = Result<(), String>;
@@ -208,17 +208,19 @@ impl Oracle {
 
     /// Whether nothing but its listening could make the UE later than the yardstick.
     fn is_on_equal_terms(&self, truth: &Truth, index: usize, by_timer: bool) -> bool {
-        let had_head_start =
-            |index: usize| self.head_starts.contains(&truth.broadcasts[index].series());
+        let broadcast = &truth.broadcasts[index];
+        let had_head_start = |other: &Broadcast| self.head_starts.contains(&other.series());
         // The timer waits for the other messages of the SIB, so a head start on those counts too.
+        let shares_the_sib =
+            |other: &&Broadcast| other.kind() == broadcast.kind() && is_recent(truth, other);
         let waits_for_others =
-            by_timer && truth.on_air_of(truth.broadcasts[index].kind()).any(had_head_start);
+            by_timer && truth.broadcasts.iter().filter(shares_the_sib).any(had_head_start);
         // With more messages than there is room for, each receiver draws its own lots.
         let was_crowded = self.judges[UE].was_crowded(truth, index);
         // Only one of them may have shown a geofenced text, and so must confirm the next.
         let follows_a_fence =
             truth.under_pair_of(index).any(|other| self.settings.fence(other).is_some());
-        !(had_head_start(index) || waits_for_others || was_crowded || follows_a_fence)
+        !(had_head_start(broadcast) || waits_for_others || was_crowded || follows_a_fence)
     }
 
     /// A UE that rests early must still follow up paging, though not as quickly as the yardstick.
