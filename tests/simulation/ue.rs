@@ -3,6 +3,8 @@
 use pwsrx::sender::{Channel, Transmission};
 use pwsrx::{Cell, Config, Event, Point, Rat, Receiver, Sib, Sib1, SibSet, Warning};
 
+use crate::broadcast::Identity;
+
 /// The receiver under test, whose host hears only what it asks for.
 pub const UE: usize = 0;
 /// The same receiver, whose host hears every SIB1, and every window of each SIB that is listed.
@@ -58,11 +60,19 @@ impl Ue {
         }
     }
 
-    /// Saves the history, whatever is still queued, and starts again with it.
-    pub fn restart(&mut self, now: u64, uptime: u64) {
+    /// Saves the history, whatever is still queued, and starts again with it. Returns the warnings
+    /// that were lost from the queue.
+    pub fn restart(&mut self, now: u64, uptime: u64) -> Vec<Identity> {
         let saved = self.rx.save(self.timestamp(now), WALL + now).unwrap();
+        let mut lost = Vec::new();
+        while let Some(event) = self.rx.poll_event() {
+            if let Event::Warning(warning) = event {
+                lost.push((warning.kind, warning.message_id, warning.serial.0));
+            }
+        }
         *self = Self::new(self.config, uptime as i64 - now as i64, self.tick_ms, self.records);
         self.give(uptime, &Input::Restore { wall_ms: WALL + now, saved });
+        lost
     }
 
     pub fn timestamp(&self, now: u64) -> u64 {

@@ -265,7 +265,9 @@ impl World {
         let uptime = self.rng.u64(100..60 * SECOND);
         for who in BOTH {
             self.oracle.judges[who].on_restart(crash);
-            self.ues[who].restart(self.truth.now, uptime);
+            for lost in self.ues[who].restart(self.truth.now, uptime) {
+                self.oracle.judges[who].history.on_lost(&self.truth, lost);
+            }
         }
         self.enter(self.truth.site, true)
     }

@@ -4,7 +4,7 @@
 
 use pwsrx::{Faults, Kind, Profile, Scope};
 
-use crate::broadcast::Broadcast;
+use crate::broadcast::{Broadcast, Identity};
 use crate::settings::Settings;
 use crate::support::{HOUR, SECOND};
 use crate::truth::Truth;
@@ -28,7 +28,7 @@ pub struct Shown {
     /// No restart has come since.
     pub in_this_life: bool,
     /// Another text under its pair may be shown too. It was flagged as unconfirmed, or a crash has
-    /// come since, which may have lost that other text from the queue.
+    /// since lost a warning with that pair from the queue.
     pub may_yield: bool,
 }
 
@@ -119,7 +119,13 @@ impl History {
         self.shown.iter_mut().for_each(|shown| shown.in_this_life = false);
         if crash {
             self.stored = [None; 2];
-            self.shown.iter_mut().for_each(|shown| shown.may_yield = true);
+        }
+    }
+
+    /// A warning was still queued at a crash, so its pair is left out of the saved history.
+    pub fn on_lost(&mut self, truth: &Truth, lost: Identity) {
+        for shown in &mut self.shown {
+            shown.may_yield |= truth.broadcasts[shown.broadcast].identity() == lost;
         }
     }
 
