@@ -157,8 +157,8 @@ pub fn new_text_begins_as_the_known_one(world: &mut World) -> Verdict {
     Ok(())
 }
 
-/// A warning is updated about 20 times. Then a neighbouring cell lags behind, and the UE goes there
-/// and back.
+/// A warning is updated about 20 times. Then a neighbouring cell is ahead, and later behind, and
+/// the UE goes there and back.
 pub fn update_number_wraps(world: &mut World) -> Verdict {
     let kind = pick(&mut world.rng, &KINDS);
     if detection_time(world, kind).is_none() {
@@ -183,7 +183,17 @@ pub fn update_number_wraps(world: &mut World) -> Verdict {
     let Some(there) = neighbour else { return Ok(()) };
     let steps = pick(&mut world.rng, &[1, 1, 7, 8]);
     start_version(world, updated(identity, steps), None, there);
-    for site in [there, here, there, here] {
+    go_back_and_forth(world, there, here)?;
+
+    // The neighbour lags behind, so the older version is shown after the newer.
+    let older = world.unused_pair(kind, PLMN_WIDE);
+    start_version(world, updated(older, 1), None, here);
+    start_version(world, older, None, there);
+    go_back_and_forth(world, here, there)
+}
+
+fn go_back_and_forth(world: &mut World, first: usize, second: usize) -> Verdict {
+    for site in [first, second, first, second] {
         world.enter(site, true)?;
         world.run_up_to(20 * SECOND)?;
     }
