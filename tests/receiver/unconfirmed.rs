@@ -22,6 +22,14 @@ fn sent_once(kind: Kind) -> Ue {
     ue
 }
 
+/// It has every segment, but the first is of another text.
+fn swapped(kind: Kind) -> Ue {
+    let mut ue = in_japan(true);
+    send(&mut ue, kind, DRILL, &[0]);
+    send(&mut ue, kind, TSUNAMI, &[1, 2]);
+    ue
+}
+
 #[test]
 fn sent_once_goes_up_flagged_after_45_silent_seconds_and_only_once() {
     for kind in SEGMENTED {
@@ -83,9 +91,7 @@ fn sent_once_goes_up_within_ten_minutes_whatever_else_comes() {
 
 #[test]
 fn swap_is_not_spliced_though_other_messages_take_minutes_before_its_turn() {
-    let ue = &mut in_japan(true);
-    send(ue, Kind::Cmas, DRILL, &[0]);
-    send(ue, Kind::Cmas, TSUNAMI, &[1, 2]);
+    let ue = &mut swapped(Kind::Cmas);
     for other in 0..30 {
         ue.now += 5120;
         assert_eq!(ue.whole(Kind::Cmas, 0xC000 | other << 4).warning().data, b"whole");
@@ -96,9 +102,7 @@ fn swap_is_not_spliced_though_other_messages_take_minutes_before_its_turn() {
 #[test]
 fn swap_is_not_spliced_if_the_first_input_after_the_silence_reveals_it() {
     for kind in SEGMENTED {
-        let ue = &mut in_japan(true);
-        send(ue, kind, DRILL, &[0]);
-        send(ue, kind, TSUNAMI, &[1, 2]);
+        let ue = &mut swapped(kind);
         assert_eq!(rotate(ue.at(5 * MINUTE), kind, TSUNAMI, 0), [TSUNAMI.concat()]);
     }
 }
@@ -192,9 +196,7 @@ fn passthrough_forwards_a_text_sent_once_that_begins_as_the_last_one_did() {
 #[test]
 fn timestamp_from_the_wrong_clock_does_not_set_a_swap_free() {
     for kind in SEGMENTED {
-        let ue = &mut in_japan(true);
-        send(ue, kind, DRILL, &[0]);
-        send(ue, kind, TSUNAMI, &[1, 2]);
+        let ue = &mut swapped(kind);
         let (right, unix_time) = (ue.now, 1_800_000_000_000);
         assert!(!ue.at(unix_time).tick().delivered());
         assert_eq!(rotate(ue.at(right), kind, TSUNAMI, 0), [TSUNAMI.concat()]);
